@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RoadRisk.Models.Inference;
+
+/// <summary>Arrays seen as SIMD vectors.</summary>
+internal static class Lanes
+{
+    /// <summary>Lengths are padded to the widest vector of any machine, so that all machines consume the same random numbers.</summary>
+    public static int Pad(int count) => (count + 7) & ~7;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<double>> Of(double[] values, int count) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan(0, count));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> All(double value) => new(value);
+
+    // Not inlined: each is long, and compiling one copy per call site costs more than the calls do.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Exp(Vector<double> x) => Vector.Exp(x);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Log(Vector<double> x) => Vector.Log(x);
+
+    /// <summary>The spans must be equally long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
+        var sums = Vector<double>.Zero;
+        for (var i = 0; i < left.Length; i++)
+        {
+            sums += left[i] * right[i];
+        }
+
+        var sum = Vector.Sum(sums);
+        for (var i = left.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+}
