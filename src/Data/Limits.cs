@@ -1,0 +1,22 @@
+namespace RoadRisk.Data;
+
+/// <summary>The largest inputs that are accepted. docs/inputs.md lists them.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 250 * 1024 * 1024;
+    public const long UnzippedBytes = 1024L * 1024 * 1024;
+    public const int Rows = 5_000_000, Columns = 2_000, CellCharacters = 32_767;
+    public const long Cells = 60_000_000;
+
+    public const int Sites = 500_000, SiteCharacters = 400, Years = 100, SiteYears = 6_000_000, Count = 100_000;
+    public const int Regressors = 200;
+    public const long DesignCells = 60_000_000;
+
+    public static void CheckFileSize(string file, long bytes)
+    {
+        if (bytes > FileBytes)
+        {
+            throw new InputException($"{file} is over the limit of {FileBytes / 1024 / 1024} MB. Remove the columns that aren't needed, or split it by region.");
+        }
+    }
+}

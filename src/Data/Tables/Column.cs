@@ -1,0 +1,42 @@
+namespace RoadRisk.Data.Tables;
+
+/// <summary>A column that holds each distinct text once, so that large files stay small and each text is parsed once.</summary>
+/// <param name="Codes">For each row, an index into <paramref name="Values"/>.</param>
+/// <param name="Values">Trimmed. The first is always the empty text.</param>
+internal sealed record Column(string Name, int[] Codes, string[] Values)
+{
+    public string Key { get; } = ColumnNames.Key(Name);
+
+    /// <summary>The header cell was blank, and <see cref="Name"/> is the column's position.</summary>
+    public bool IsUnnamed { get; init; }
+
+    /// <summary>For a column stacked from several, their names in the order in which they repeat down the rows.</summary>
+    public string[]? Sources { get; init; }
+
+    public string this[int row] => Values[Codes[row]];
+
+    public string NameAt(int row) => Sources is null ? Name : Sources[row % Sources.Length];
+}
+
+internal sealed class ColumnBuilder
+{
+    private readonly Dictionary<string, int> known = new(StringComparer.Ordinal) { [""] = 0 };
+    private readonly List<string> values = [""];
+    private readonly List<int> codes = [];
+    private int last;
+
+    public bool IsBlank => values.Count == 1;
+
+    public void Add(string text)
+    {
+        if (text != values[last] && !known.TryGetValue(text, out last))
+        {
+            known[text] = last = values.Count;
+            values.Add(text);
+        }
+
+        codes.Add(last);
+    }
+
+    public Column Build(string name) => new(name, [.. codes], [.. values]);
+}
