@@ -8,8 +8,9 @@ internal sealed record Comparison(Outcome Model, Outcome EmpiricalBayes, Outcome
 
 /// <param name="Expected">The APM's mean: what a site like this one would see.</param>
 /// <param name="EmpiricalBayes">The mean of classical empirical Bayes over all fitted years.</param>
-/// <param name="HeldOut">Null unless the year's count is known.</param>
-internal sealed record YearForecast(double Mean, int Lower, int Upper, double PExceed, double Expected, double EmpiricalBayes, Comparison? HeldOut)
+/// <param name="Observed">The year's count, where it is known.</param>
+/// <param name="HeldOut">Null unless the year's count and some earlier one are known.</param>
+internal sealed record YearForecast(double Mean, int Lower, int Upper, double PExceed, double Expected, double EmpiricalBayes, int? Observed, Comparison? HeldOut)
 {
     /// <summary>Crashes beyond those of similar sites: what treatment could hope to remove.</summary>
     public double Excess() => Mean - Expected;

@@ -33,7 +33,7 @@ internal sealed class SiteForecaster(HotspotModel model, int threshold, long see
                 ? new Comparison(Outcome.Of(forecast, observed, uniform), Outcome.Of(baseline, observed, uniform), Outcome.OfPoint(last, observed), Outcome.OfPoint(expected, observed))
                 : null;
             years[ahead - 1] = new YearForecast(
-                forecast.Mean, forecast.Quantile(Outcome.LowerTail), forecast.Quantile(Outcome.UpperTail), forecast.ProbabilityAbove(threshold), expected, baseline.Mean, comparison);
+                forecast.Mean, forecast.Quantile(Outcome.LowerTail), forecast.Quantile(Outcome.UpperTail), forecast.ProbabilityAbove(threshold), expected, baseline.Mean, heldOut[ahead - 1], comparison);
             if (withChart && ahead == 1)
             {
                 chart = Chart(site, draws, forecast);

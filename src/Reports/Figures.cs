@@ -1,0 +1,17 @@
+namespace RoadRisk.Reports;
+
+/// <summary>Numbers as a reader wants them.</summary>
+internal static class Figures
+{
+    public const string None = "–";
+
+    public static string Fixed(double? value, int decimals) => value is { } number && double.IsFinite(number) ? number.ToString($"N{decimals}") : None;
+
+    /// <summary>Three significant digits, without an exponent.</summary>
+    public static string Short(double? value) => Fixed(value, value is { } number and not 0 ? (int)Math.Clamp(2 - Math.Floor(Math.Log10(Math.Abs(number))), 0, 8) : 0);
+
+    public static string Percent(double? share) => share is { } number ? $"{100 * number:F1}%" : None;
+
+    /// <summary>A forecast is never certain, so it is never rounded to 0% or 100%.</summary>
+    public static string Chance(double probability) => probability >= 0.995 ? ">99%" : probability < 0.005 ? "<1%" : $"{100 * probability:F0}%";
+}

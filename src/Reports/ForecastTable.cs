@@ -1,0 +1,52 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace RoadRisk.Reports;
+
+/// <summary>Rows of results. A cell is a string, an int, a finite double, a bool or null.</summary>
+internal sealed record ForecastTable(string[] Columns, IReadOnlyList<object?[]> Rows)
+{
+    private static readonly SearchValues<char> Separators = SearchValues.Create(",;\t\"\r\n");
+
+    /// <summary>A cell rounded to significant digits, so that files carry no noise. Null for what is not finite.</summary>
+    public static double? Rounded(double? value, int digits = 8)
+    {
+        Span<char> text = stackalloc char[32];
+        return value is { } number && double.IsFinite(number) && number.TryFormat(text, out var length, ['G', (char)('0' + digits)], CultureInfo.InvariantCulture)
+            ? double.Parse(text[..length], CultureInfo.InvariantCulture)
+            : null;
+    }
+
+    public byte[] ToCsv()
+    {
+        var bytes = new MemoryStream();
+        using (var csv = new CsvWriter(new StreamWriter(bytes, new UTF8Encoding(false)), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }))
+        {
+            foreach (var row in Rows.Prepend([.. Columns]))
+            {
+                foreach (var cell in row)
+                {
+                    var text = Text(cell);
+
+                    // Also quoted where a spreadsheet set to another separator would split the cell, and start a formula with the rest.
+                    csv.WriteField(text, shouldQuote: cell is string && text.AsSpan().ContainsAny(Separators));
+                }
+
+                csv.NextRecord();
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    /// <summary>Text that a spreadsheet would run as a formula gets an apostrophe in front. A negative whole number is safe as it is.</summary>
+    private static string Text(object? cell) => cell switch
+    {
+        string text when text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !(text is ['-', _, ..] && !text.AsSpan(1).ContainsAnyExceptInRange('0', '9')) => "'" + text,
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+    };
+}

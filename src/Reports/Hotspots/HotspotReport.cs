@@ -1,0 +1,110 @@
+using RoadRisk.Models;
+using RoadRisk.Models.Hotspots;
+using RoadRisk.Reports.Pages;
+
+namespace RoadRisk.Reports.Hotspots;
+
+/// <summary>report.html: the answer, then the evidence, then the diagnostics.</summary>
+internal static class HotspotReport
+{
+    /// <summary>Sites' charts are packed in chunks, so that the browser unpacks only the one that it needs.</summary>
+    private const int SitesPerChunk = 500;
+
+    public static byte[] Render(HotspotResult result)
+    {
+        var (fit, digest) = (result.Fit, HotspotWording.Digest(result));
+        var title = $"Hotspots for {Words.Years(fit.Origin + 1, result.Forecasts.Ranked[^1].Year)}";
+        Html body = $"""
+            <header>
+            <p class="brand">RoadRisk</p>
+            <h1>{title}</h1>
+            <p class="note">{fit.File} · {Words.Count(result.NextYear.Count, "site")} · fitted to {Words.Years(fit.FirstYear, fit.Origin)} · model {Json.Word(fit.Method)}</p>
+            <nav><a href="#ranking">Ranking</a><a href="#evidence">Hold-out check</a><a href="#apm">Similar sites</a><a href="#convergence">Convergence</a><a href="#input">Input and choices</a></nav>
+            </header>
+            <main>
+            {Answer(result, digest)}
+            {Ranking(result, digest)}
+            {HotspotEvidence.Render(result)}
+            {HotspotDiagnostics.Apm(fit)}
+            {HotspotDiagnostics.Chains(result)}
+            <section id="input"><h2>Input and choices</h2>
+            {Page.List(digest.Warnings, "warnings")}
+            {Page.List(digest.Choices, "choices")}
+            </section>
+            </main>
+            {Data(result)}
+            """;
+        return Page.Render(title, body, ["plotly.js", "data.js", "charts.js", "table.js", "hotspots.js"]);
+    }
+
+    private static Html Answer(HotspotResult result, Digest digest)
+    {
+        var rows = result.NextYear;
+        var top = rows[..((rows.Count + 19) / 20)];
+        var total = rows.Sum(row => row.Forecast.Mean);
+        var alert = digest.Warnings.Length == 0 ? Html.Empty
+            : $"<p class=\"alert\">Read the <a href=\"#input\">{Words.Count(digest.Warnings.Length, "warning")}</a> before relying on this.{(result.Unconverged.Length > 0 ? " " + HotspotWording.Mixing(result) : "")}</p>";
+        return $"""
+            <p class="lead" id="headline"><strong>{digest.Headline}</strong>
+            {(rows.Count > 3 ? $"The first to look at are {Words.List(rows.Take(3).Select(row => row.Site.Site))}." : "")}</p>
+            {alert}
+            <div class="tiles">
+            <div><b>{Figures.Fixed(rows.Sum(row => row.Forecast.PExceed), 0)}</b>sites expected to pass {HotspotWording.Crashes(result.Fit.Threshold)}, adding up every site's chance</div>
+            <div><b>{Figures.Fixed(total, 0)}</b>crashes forecast at all sites in {result.Fit.Origin + 1}</div>
+            <div><b>{Figures.Fixed(100 * top.Sum(row => row.Forecast.Mean) / total, 0)}%</b>of them at the top {Words.Count(top.Count, "site")}</div>
+            <div><b>{Figures.Short(result.Evidence?.Model.Mse)}</b>{(result.Evidence is { } scores ? $"squared error on held-out counts, against {Figures.Short(scores.LastCount.Mse)} for the last count" : "no year could be held out for a check")}</div>
+            </div>
+            """;
+    }
+
+    private static Html Ranking(HotspotResult result, Digest digest) => $"""
+        <section id="ranking"><h2>Ranking</h2>
+        <p>Sites are ranked by {HotspotWording.RankedBy(result.Fit)}. <em>Excess</em> is the forecast less what similar sites can expect: the crashes that treatment could hope to remove.
+        <span class="screen">Choose a row to see its history below, or a heading to sort.</span></p>
+        <div id="sites">{Page.Table(digest.Columns, digest.Rows, "top-sites")}<p class="note">The full table and the charts need JavaScript. hotspots.csv has every site.</p></div>
+        <div id="site" hidden>
+        <p class="lead" id="site-summary" aria-live="polite"></p>
+        <div class="pair">
+        <figure><h3>History and forecast</h3><div id="history" class="chart" role="img" aria-label="The site's history and forecast"></div>
+        <figcaption>The fitted rate is the site's underlying risk, with the luck of each year taken out. Bands and bars are 95% intervals.</figcaption></figure>
+        <figure><h3>Chance of passing any threshold in {result.Fit.Origin + 1}</h3><div id="exceedance" class="chart" role="img" aria-label="Exceedance curves"></div>
+        <figcaption>Read off the chance for a threshold of your own.</figcaption></figure>
+        </div></div>
+        </section>
+        """;
+
+    /// <summary>Columns, not rows, since they pack far smaller.</summary>
+    private static Html Data(HotspotResult result)
+    {
+        var (fit, sites) = (result.Fit, result.Forecasts.Sites);
+        var years = result.Forecasts.Ranked.Chunk(sites.Length).Select(year =>
+        {
+            var ranks = year.ToDictionary(row => row.Site.Site, row => row.Rank);
+            var step = year[0].Year - fit.Origin - 1;
+            double?[] Column(Func<YearForecast, double?> value) => Array.ConvertAll(sites, site => ForecastTable.Rounded(value(site.Years[step]), 6));
+            return new
+            {
+                year[0].Year,
+                Rank = Array.ConvertAll(sites, site => ranks[site.Site]),
+                Mean = Column(forecast => forecast.Mean),
+                Lower = Column(forecast => forecast.Lower),
+                Upper = Column(forecast => forecast.Upper),
+                PExceed = Column(forecast => forecast.PExceed),
+                Expected = Column(forecast => forecast.Expected),
+                Eb = Column(forecast => forecast.EmpiricalBayes),
+                Observed = Column(forecast => forecast.Observed),
+            };
+        });
+        var table = new
+        {
+            fit.Threshold,
+            fit.FirstYear,
+            SitesPerChunk,
+            Site = Array.ConvertAll(sites, site => site.Site),
+            LastCount = Array.ConvertAll(sites, site => site.LastCount),
+            Converged = Array.ConvertAll(sites, site => site.Convergence.IsReached()),
+            Years = years.ToArray(),
+        };
+        return $"{Page.Data("ranked", table)}{Html.Each(sites.Select(site => site.Chart).Chunk(SitesPerChunk).Index(), chunk => Page.Data($"charts-{chunk.Index}", chunk.Item))}";
+    }
+}

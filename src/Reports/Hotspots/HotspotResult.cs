@@ -1,0 +1,55 @@
+using RoadRisk.Models.Hotspots;
+
+namespace RoadRisk.Reports.Hotspots;
+
+/// <summary>All that is known of a run before any site is sampled.</summary>
+/// <param name="Apm">Without its mean for each cell.</param>
+internal sealed record HotspotFit(
+    string File,
+    HotspotMethod Method,
+    RankBy RankBy,
+    int Threshold,
+    long Seed,
+    int Chains,
+    int Draws,
+    int FirstYear,
+    int Origin,
+    HotspotModel Model,
+    ApmFit Apm,
+    CumulativeResiduals Residuals,
+    string[] Choices,
+    string[] Warnings);
+
+/// <summary>The forecasts made from one origin.</summary>
+internal sealed record OriginForecasts(int Origin, SiteForecast[] Sites, RankedSite[] Ranked)
+{
+    public static OriginForecasts Of(int origin, SiteForecast[] sites, RankBy by) => new(origin, sites, Ranking.Of(sites, origin, by));
+}
+
+/// <param name="Rehearsal">Where the file has no later year: the whole model fitted again without the last year, to forecast it.</param>
+/// <param name="Backtest">Every origin of a backtest, starting with that of <paramref name="Forecasts"/>; otherwise empty.</param>
+internal sealed record HotspotResult(HotspotFit Fit, OriginForecasts Forecasts, OriginForecasts? Rehearsal, OriginForecasts[] Backtest)
+{
+    public HoldOut? HoldOut { get; } = HoldOut.Of((Rehearsal ?? Forecasts).Ranked, Fit.Threshold);
+
+    public HoldOut? BacktestScores { get; } = HoldOut.Of(Backtest.SelectMany(origin => origin.Ranked), Fit.Threshold);
+
+    /// <summary>The fullest check there is.</summary>
+    public HoldOut? Evidence => BacktestScores ?? HoldOut;
+
+    public IEnumerable<RankedSite> EvidenceRows => Backtest.Length > 0 ? Backtest.SelectMany(origin => origin.Ranked) : (Rehearsal ?? Forecasts).Ranked;
+
+    /// <summary>The ranking of the first forecast year.</summary>
+    public ArraySegment<RankedSite> NextYear => new(Forecasts.Ranked, 0, Forecasts.Sites.Length);
+
+    public SiteForecast[] Unconverged { get; } = Array.FindAll(Forecasts.Sites, site => !site.Convergence.IsReached());
+
+    /// <summary>Null where some site's draws are constant, so that it has none.</summary>
+    public double? RhatMax => Extreme(site => site.Convergence.Rhat, Math.Max);
+
+    public double? EssMin => Extreme(site => site.Convergence.EssBulk, Math.Min);
+
+    public double? EssTailMin => Extreme(site => site.Convergence.EssTail, Math.Min);
+
+    private double? Extreme(Func<SiteForecast, double> value, Func<double, double, double> pick) => ForecastTable.Rounded(Forecasts.Sites.Select(value).Aggregate(pick), 6);
+}
