@@ -15,7 +15,7 @@ internal sealed class SiteInput
     /// <exception cref="InputException">The file cannot be used as it is.</exception>
     public SiteInput(string file, byte[] bytes, SiteOptions options)
     {
-        var layout = SiteLayout.Find(TableReader.Read(file, bytes, options.Table, name => SiteLayout.IsKnownName(name, options), warnings), options, warnings);
+        var layout = SiteLayout.Read(file, bytes, options, warnings);
         if (layout.Site == layout.Year || layout.Site == layout.Count || layout.Year == layout.Count)
         {
             throw layout.Table.Error("the site, the year and the count must be three different columns. Check --site, --year and --count.");
@@ -38,6 +38,9 @@ internal sealed class SiteInput
     public int LastCountedYear => grid.LastCountedYear;
 
     public ApmDesign Design { get; }
+
+    /// <summary>Whether the file has columns for sites, years and counts, whatever is in them.</summary>
+    public static bool IsRecognised(string file, byte[] bytes, SiteOptions options) => InputException.IsAvoidedBy(() => SiteLayout.Read(file, bytes, options, []));
 
     /// <summary>What was decided for the user, and what they should know about their file, given the APM that was fitted to it.</summary>
     public (List<string> Choices, List<string> Warnings) Describe(ApmFit apm)
@@ -65,6 +68,15 @@ internal sealed class SiteInput
         }
 
         return (allChoices, allWarnings);
+    }
+
+    /// <summary>Points to the count that the APM explains worst, which is the usual cause.</summary>
+    public InputException NotConverged(ApmFit apm)
+    {
+        var worst = Panel.CountedCells(Origin).Where(cell => grid.Rows[cell] >= 0)
+            .MaxBy(cell => Math.Abs(Math.Log((Panel.Counts[cell].GetValueOrDefault() + 1) / (apm.Expected[cell] + 1))));
+        return grid.Layout.Table.Error(grid.Rows[worst], grid.Layout.Count,
+            $"the APM's fit does not converge, and this count of {Panel.Counts[worst]} is the furthest from it. Check the row for a wrong value, or give fewer --covariates, with log or log1p on those that span a wide range.");
     }
 
     private string RowOfUnboundedKind(ApmFit apm)

@@ -6,14 +6,17 @@ namespace RoadRisk.Data.Hotspots;
 /// <summary>A table with a row per site and year, and which of its columns are those and the count.</summary>
 internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column Count)
 {
-    public static bool IsKnownName(string name, SiteOptions options)
+    public static SiteLayout Read(string file, byte[] bytes, SiteOptions options, ICollection<string> warnings) =>
+        Find(TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings), options, warnings);
+
+    private static bool IsKnownName(string name, SiteOptions options)
     {
         var key = ColumnNames.Key(name);
         return UsualNames.Site.Contains(key) || UsualNames.Year.Contains(key) || UsualNames.CountLikeness(key) > 0 || YearSpelling.Split(name) is not null
             || new[] { options.Site, options.Year, options.Count }.Any(given => given is not null && ColumnNames.Key(given) == key);
     }
 
-    public static SiteLayout Find(Table table, SiteOptions options, ICollection<string> warnings)
+    private static SiteLayout Find(Table table, SiteOptions options, ICollection<string> warnings)
     {
         var year = options.Year is not null ? table.Named(options.Year, "--year") : Usual(table, UsualNames.Year).FirstOrDefault();
 

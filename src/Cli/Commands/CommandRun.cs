@@ -1,0 +1,32 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using RoadRisk.Cli.Hosting;
+using RoadRisk.Cli.Terminal;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+
+namespace RoadRisk.Cli.Commands;
+
+/// <summary>Sees a request through for a user who is waiting: progress, then the files, then the result in brief.</summary>
+internal static class CommandRun
+{
+    public static async Task RunAsync(Screen screen, ResultFolder folder, string? storage, Study study, RunRequest request, CancellationToken stop)
+    {
+        folder.Check(request.Analysis.Name);
+        await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLogger.Instance);
+        var store = host.Backend.Artifacts;
+        await StudyStatus.RegisterAsync(store, study);
+        var run = (await screen.WithProgressAsync(request.Analysis.Name, report => host.RunAsync(request, report, stop))).Ref();
+        var result = await store.GetAsync<RunResult>(RunResult.NameIn(run));
+        await folder.ReceiveAsync(store, run, result.Files);
+        if (!host.IsShared)
+        {
+            await Retention.DeleteOldDrawsAsync(host.Backend, study.Id(), TimeSpan.Zero);
+        }
+
+        screen.Show(result.Digest);
+        screen.Say("");
+        screen.Say($"Table:  {folder.PathOf(result.Files[0])}");
+        screen.Say($"Report: {Path.GetFullPath(folder.PathOf(RunResult.Report))}");
+    }
+}

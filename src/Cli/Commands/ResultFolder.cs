@@ -1,0 +1,66 @@
+using RoadRisk.Data;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+
+namespace RoadRisk.Cli.Commands;
+
+/// <summary>The folder that <c>--out</c> names.</summary>
+/// <param name="inputs">The paths of the user's files, which no result may replace.</param>
+internal sealed class ResultFolder(string folder, string[] inputs)
+{
+    /// <summary>Where the runs are kept, so that a repeated or interrupted command reuses its work.</summary>
+    public string Store => PathOf(".roadrisk");
+
+    public string PathOf(string name) => Path.Combine(folder, name);
+
+    /// <summary>Refuses, before any work is done, what would fail or do harm after it.</summary>
+    public void Check(string analysis)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new InputException($"--out must be a folder, and {Models.Words.Quote(folder)} is not one.");
+        }
+
+        foreach (var name in (string[])[$"{analysis}.csv", RunResult.Backtest, RunResult.Summary, RunResult.Report])
+        {
+            if (Array.Find(inputs, input => IsSameFile(input, PathOf(name))) is { } input)
+            {
+                throw new InputException($"The result {name} would replace your input, {input}. Give another folder with --out.");
+            }
+        }
+    }
+
+    /// <summary>All the files are written before any takes its place, so a full disk leaves the earlier result whole.</summary>
+    public async Task ReceiveAsync(IArtifactStore store, RunRef run, string[] names)
+    {
+        var written = new List<AtomicFile>();
+        try
+        {
+            foreach (var name in names)
+            {
+                written.Add(new AtomicFile(PathOf(name), await store.RequireAsync(run.File(name))));
+            }
+
+            written.ForEach(file => file.Commit());
+        }
+        finally
+        {
+            written.ForEach(file => file.Dispose());
+        }
+
+        // An earlier run's backtest would pass for this one's.
+        var stale = PathOf(RunResult.Backtest);
+        if (!names.Contains(RunResult.Backtest) && File.Exists(stale) && File.ReadLines(stale).FirstOrDefault() == $"origin,{File.ReadLines(PathOf(names[0])).First()}")
+        {
+            File.Delete(stale);
+        }
+    }
+
+    /// <summary>Judged by the bytes, since links and letter case give one file many paths.</summary>
+    private static bool IsSameFile(string input, string result) =>
+        new FileInfo(result) is { Exists: true } existing
+        && (existing.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? existing) is { Exists: true, Length: > 0 and <= Limits.FileBytes } target
+        && (new FileInfo(input).ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? new FileInfo(input)) is { Exists: true } source
+        && source.Length == target.Length
+        && File.ReadAllBytes(input).AsSpan().SequenceEqual(File.ReadAllBytes(result));
+}

@@ -1,0 +1,29 @@
+using RoadRisk.Pipeline.Hotspots;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+
+namespace RoadRisk.Pipeline;
+
+/// <summary>The register of analyses.</summary>
+internal static class Analyses
+{
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis()];
+
+    /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
+    public static IEnumerable<TaskDefinition> Tasks =>
+    [
+        TaskDefinition.Orchestrator<RunRef, string?>(RunOrchestration.Name, RunOrchestration.RunAsync),
+        TaskDefinition.Orchestrator<PartRange, bool>(FanOut.Name, FanOut.RunAsync),
+        TaskDefinition.Orchestrator<StudyCheck, bool>(StudyOrchestration.Name, StudyOrchestration.RunAsync),
+        TaskDefinition.Orchestrator<Cadence, bool>(RefreshOrchestration.Name, RefreshOrchestration.RunAsync),
+        TaskDefinition.Activity(backend => new BeginRun(backend)),
+        TaskDefinition.Activity(backend => new PublishRun(backend)),
+        TaskDefinition.Activity(backend => new FailRun(backend)),
+        TaskDefinition.Activity(backend => new ListStudies(backend)),
+        TaskDefinition.Activity(backend => new SubmitStudy(backend)),
+        .. All.SelectMany(analysis => analysis.Tasks),
+    ];
+
+    public static Analysis Named(string name) => All.Single(analysis => analysis.Name == name);
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.DurableTask;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
+
+namespace RoadRisk.Pipeline;
+
+internal enum Cadence
+{
+    Annual,
+    Monthly,
+}
+
+/// <summary>What the shared pipeline needs to know of an analysis. Registering one in <see cref="Analyses"/> gives it every trigger.</summary>
+internal abstract class Analysis
+{
+    /// <summary>Lower-case letters. It also names the analysis's folder, table and section of study.json.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Raised whenever the same input would give other files, so that stored runs are not reused.</summary>
+    public abstract int ModelVersion { get; }
+
+    /// <summary>Which timer refreshes it.</summary>
+    public abstract Cadence Cadence { get; }
+
+    public abstract IEnumerable<TaskDefinition> Tasks { get; }
+
+    /// <summary>Checks the user's settings and fills in the defaults.</summary>
+    /// <exception cref="Data.InputException">A setting is unknown or out of range.</exception>
+    public abstract JsonElement Settle(JsonObject settings);
+
+    /// <summary>Whether its main input could be this file.</summary>
+    public abstract bool Recognises(string file, byte[] bytes, JsonElement settings);
+
+    /// <summary>The files of a study that it would run on; none if the study has nothing for it.</summary>
+    public abstract Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings);
+
+    /// <summary>Plans, fans out and aggregates, ending with <see cref="RunResult.SaveAsync"/>.</summary>
+    public abstract Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run);
+
+    /// <summary>The posterior draws of one site or series, a row each. Null if there are none, or they have been deleted.</summary>
+    public abstract Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series);
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.DurableTask;
+using RoadRisk.Data.Hotspots;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
+
+namespace RoadRisk.Pipeline.Hotspots;
+
+internal sealed class HotspotAnalysis : Analysis
+{
+    public const string Sites = "sites", BatchOrchestration = "SiteBatch";
+
+    public override string Name => "hotspots";
+
+    public override int ModelVersion => 1;
+
+    public override Cadence Cadence => Cadence.Annual;
+
+    public override IEnumerable<TaskDefinition> Tasks =>
+    [
+        TaskDefinition.Orchestrator<Part, bool>(BatchOrchestration, OrchestrateBatchAsync),
+        TaskDefinition.Activity(backend => new FitApm(backend)),
+        TaskDefinition.Activity(backend => new SampleChain(backend)),
+        TaskDefinition.Activity(backend => new SummariseBatch(backend)),
+        TaskDefinition.Activity(backend => new RankSites(backend)),
+    ];
+
+    public override async Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run)
+    {
+        var fan = await context.CallStepAsync<Fan>(nameof(FitApm), run);
+        await FanOut.RunAsync(context, new PartRange(run, BatchOrchestration, 0, fan.Parts, fan.Chains));
+        await context.CallStepAsync<bool>(nameof(RankSites), run);
+    }
+
+    /// <summary>Samples a batch's chains, and then longer ones for any of its sites that have not converged.</summary>
+    public static Task<bool> OrchestrateBatchAsync(TaskOrchestrationContext context, Part batch) =>
+        Sampling.UntilConvergedAsync(context, batch, nameof(SampleChain), nameof(SummariseBatch));
+
+    public override JsonElement Settle(JsonObject settings) => StudySettings.Settle<HotspotSettings>(settings, Name);
+
+    public override bool Recognises(string file, byte[] bytes, JsonElement settings) => SiteInput.IsRecognised(file, bytes, StudySettings.Read<HotspotSettings>(settings).ForReader());
+
+    public override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) => files.MainTableAsync(this, Sites, StudySettings.Read<HotspotSettings>(settings).File);
+
+    public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
+    {
+        var plan = await store.GetAsync<HotspotPlan>(run.Plan());
+        var found = Array.BinarySearch(plan.FirstSites, series, StringComparer.Ordinal);
+        var batch = Math.Max(0, found >= 0 ? found : ~found - 1);
+        if (Array.Find((await store.GetAsync<BatchForecasts>(run.PartResult(batch))).Sites, site => site.Site == series) is not { } forecast)
+        {
+            return null;
+        }
+
+        var chains = new List<Draws>();
+        for (var chain = 0; chain < plan.Fit.Chains; chain++)
+        {
+            var name = new Chain(run, batch, int.Log2(forecast.DrawsPerChain / plan.Fit.Draws), chain).Draws();
+            if (await store.ReadAsync(name) is not { } bytes)
+            {
+                return null;
+            }
+
+            chains.Add(DrawsFile.Read(name, bytes).Single(draws => draws.Series == series));
+        }
+
+        return Draws.Table(chains);
+    }
+}

@@ -1,0 +1,41 @@
+using RoadRisk.Models.Hotspots;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports.Hotspots;
+
+namespace RoadRisk.Pipeline.Hotspots;
+
+/// <summary>Ranks and scores all the batches' forecasts, and stores the table, the summary and the report.</summary>
+internal sealed class RankSites(Backend backend) : RunStep<RunRef, bool>(backend)
+{
+    protected override async Task<bool> WorkAsync(RunRef run, Manifest manifest)
+    {
+        if (await Store.ExistsAsync(RunResult.NameIn(run)))
+        {
+            return true;
+        }
+
+        var plan = await Store.GetAsync<HotspotPlan>(run.Plan());
+        var origins = new List<OriginForecasts>();
+        foreach (var (index, origin) in plan.Origins.Index())
+        {
+            var sites = new List<SiteForecast>();
+            foreach (var part in Enumerable.Range(index * plan.FirstSites.Length, plan.FirstSites.Length))
+            {
+                sites.AddRange((await Store.GetAsync<BatchForecasts>(run.PartResult(part))).Sites);
+            }
+
+            origins.Add(OriginForecasts.Of(origin, [.. sites], plan.Fit.RankBy));
+        }
+
+        var result = plan.IsBacktest ? new HotspotResult(plan.Fit, origins[0], null, [.. origins]) : new HotspotResult(plan.Fit, origins[0], origins.ElementAtOrDefault(1), []);
+        await RunResult.SaveAsync(Backend, run, HotspotWording.Digest(result), new DateOnly(plan.LastCountedYear + 1, 1, 1), HotspotTables.Forecasts(result),
+        [
+            (RunResult.Report, () => HotspotReport.Render(result)),
+            (RunResult.Summary, () => HotspotSummary.ToJson(result)),
+            .. plan.IsBacktest ? [(RunResult.Backtest, () => HotspotTables.Backtest(result).ToCsv())] : Array.Empty<(string, Func<byte[]>)>(),
+        ]);
+        return true;
+    }
+}

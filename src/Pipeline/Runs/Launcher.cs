@@ -1,0 +1,40 @@
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+
+namespace RoadRisk.Pipeline.Runs;
+
+/// <summary>Every way in which work starts, the same on every host.</summary>
+internal sealed class Launcher(Backend backend, IEngine engine)
+{
+    /// <summary>Someone asked for it, so a run that was cancelled, failed by accident or lost its orchestration starts again.</summary>
+    public async Task<Manifest> StartAsync(RunRequest request)
+    {
+        var (runs, claim) = (new RunBook(backend), NewId());
+        var manifest = await runs.SubmitAsync(request, claim, present => !present.IsActive());
+        if (manifest.IsActive() && !manifest.IsClaimedBy(claim) && manifest.Instance is var lost && !await engine.IsRunningAsync(lost))
+        {
+            manifest = await runs.SubmitAsync(request, claim, present => present.Instance == lost);
+        }
+
+        if (manifest.IsActive() && manifest.IsClaimedBy(claim))
+        {
+            await engine.StartAsync(RunOrchestration.Name, manifest.Instance, manifest.Ref());
+        }
+
+        return manifest;
+    }
+
+    /// <param name="path">Of the file that changed, below <c>uploads/</c>.</param>
+    public Task OnUploadAsync(string path, TimeSpan quiet) => StudyFiles.IsInput(path)
+        ? engine.StartAsync(StudyOrchestration.Name, $"upload-{NewId()}", new StudyCheck(Study.OfUpload(path), null, quiet.TotalSeconds))
+        : Task.CompletedTask;
+
+    public async Task<string> OnTimerAsync(Cadence timer)
+    {
+        var instance = $"timer-{NewId()}";
+        await engine.StartAsync(RefreshOrchestration.Name, instance, timer);
+        return instance;
+    }
+
+    private static string NewId() => Guid.NewGuid().ToString("N");
+}

@@ -1,0 +1,121 @@
+using System.Text.Json;
+using RoadRisk.Data;
+using RoadRisk.Models;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+
+namespace RoadRisk.Pipeline.Studies;
+
+/// <summary>The files of a study at one moment, and which of them each analysis takes.</summary>
+internal sealed class StudyFiles
+{
+    public const int MaxFiles = 200;
+
+    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".gz", ".zip", ""];
+
+    /// <summary>Files that arrive within this of each other count as one upload.</summary>
+    private static readonly TimeSpan Together = TimeSpan.FromSeconds(2);
+
+    private readonly IArtifactStore store;
+    private readonly string prefix;
+    private readonly Dictionary<string, JsonElement> settled = [];
+
+    private StudyFiles(IArtifactStore store, string prefix, Artifact[] files) => (this.store, this.prefix, Files) = (store, prefix, files);
+
+    /// <summary>Newest first. Hidden files, and those that editors and browsers make while they work, are not among them.</summary>
+    public Artifact[] Files { get; }
+
+    /// <summary>What the user should know about the choice of files.</summary>
+    public List<string> Notices { get; } = [];
+
+    public static async Task<StudyFiles> OfAsync(IArtifactStore store, Study study) => new(store, study.Prefix(),
+        [.. (await store.ListAsync(study.Prefix())).Where(file => Study.OfUpload(file.Name[Study.Uploads.Length..]) == study && IsInput(file.Name)).OrderByDescending(file => file.Modified)]);
+
+    public static bool IsInput(string path) =>
+        !path.Split('/').Any(part => part is [] or ['.' or '~', ..] or "Thumbs.db" or "desktop.ini") && Path.GetExtension(path) is not (".tmp" or ".part" or ".crdownload");
+
+    public string NameOf(Artifact file) => SafeNames.Unescape(file.Name[prefix.Length..]);
+
+    /// <summary>The analysis's settings from study.json, or its defaults.</summary>
+    public async Task<JsonElement> SettingsAsync(Analysis analysis)
+    {
+        if (!settled.TryGetValue(analysis.Name, out var settings))
+        {
+            var file = Find(StudySettings.FileName);
+            StudySettings.CheckSize(file?.Bytes ?? 0);
+            settled[analysis.Name] = settings = analysis.Settle(file is null ? [] : StudySettings.Section(await ReadAsync(file), analysis.Name));
+        }
+
+        return settings;
+    }
+
+    /// <summary>The file that study.json names.</summary>
+    public async Task<UserFile> NamedAsync(string role, string name)
+    {
+        var file = Find(name) ?? throw new InputException($"{StudySettings.FileName} names the file {Words.Quote(name)}, which isn't in the study. Its files are {Words.List(Files.Select(NameOf))}.");
+        return new UserFile(role, NameOf(file), await ReadAsync(file));
+    }
+
+    /// <summary>
+    /// The table that study.json names, or else the newest one that the analysis recognises. Where no analysis recognises the newest
+    /// upload, the first analysis takes it, so that it ends as a failed run with the reader's message and is not passed over in silence.
+    /// </summary>
+    public async Task<UserFile[]> MainTableAsync(Analysis analysis, string role, string? named)
+    {
+        if (named is not null)
+        {
+            return [await NamedAsync(role, named)];
+        }
+
+        if (Files.Length > MaxFiles)
+        {
+            throw new InputException($"The study has {Files.Length:N0} files, over the limit of {MaxFiles}. Delete those that aren't needed.");
+        }
+
+        var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()));
+        var newest = Array.FindAll(tables, file => tables[0].Modified - file.Modified <= Together);
+        var chosen = await FirstRecognisedAsync(newest, [analysis]);
+        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && await FirstRecognisedAsync(newest, Analyses.All.Skip(1)) is null)
+        {
+            chosen = newest[0];
+        }
+
+        chosen ??= await FirstRecognisedAsync(tables[newest.Length..], [analysis]);
+        if (chosen is null)
+        {
+            return [];
+        }
+
+        if (tables.Length > 1)
+        {
+            Notices.Add($"{analysis.Name} uses {NameOf(chosen)}, the newest table that suits it. To use another, name it as \"file\" in {StudySettings.FileName}.");
+        }
+
+        return [new UserFile(role, NameOf(chosen), await ReadAsync(chosen))];
+    }
+
+    private async Task<Artifact?> FirstRecognisedAsync(Artifact[] files, IEnumerable<Analysis> analyses)
+    {
+        foreach (var file in files.Where(file => file.Bytes <= Limits.FileBytes))
+        {
+            foreach (var analysis in analyses)
+            {
+                if (analysis.Recognises(NameOf(file), await ReadAsync(file), await SettingsAsync(analysis)))
+                {
+                    return file;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private Artifact? Find(string name) =>
+        Array.Find(Files, file => NameOf(file) == name) ?? Array.Find(Files, file => NameOf(file).Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private async Task<byte[]> ReadAsync(Artifact file)
+    {
+        Limits.CheckFileSize(NameOf(file), file.Bytes);
+        return await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read.");
+    }
+}

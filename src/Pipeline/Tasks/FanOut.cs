@@ -1,0 +1,38 @@
+using Microsoft.DurableTask;
+using RoadRisk.Pipeline.Runs;
+
+namespace RoadRisk.Pipeline.Tasks;
+
+/// <summary>One of the numbered parts into which a run's work is split.</summary>
+internal sealed record Part(RunRef Run, int Index, int Chains) : IRunMessage;
+
+/// <summary>What planning tells the orchestrator: how many parts there are, and how many chains each has.</summary>
+internal sealed record Fan(int Parts, int Chains);
+
+/// <param name="Orchestration">Takes a <see cref="Part"/>.</param>
+internal sealed record PartRange(RunRef Run, string Orchestration, int First, int Count, int Chains);
+
+/// <summary>Runs an orchestration for each part, through a tree of sub-orchestrations, so that no history grows long to replay.</summary>
+internal static class FanOut
+{
+    public const string Name = "FanOut";
+
+    private const int Width = 16;
+
+    public static async Task<bool> RunAsync(TaskOrchestrationContext context, PartRange range)
+    {
+        var each = (range.Count + Width - 1) / Width;
+        var children = new List<Task>();
+        for (var offset = 0; offset < range.Count; offset += each)
+        {
+            var (first, count) = (range.First + offset, Math.Min(each, range.Count - offset));
+            var options = new SubOrchestrationOptions { InstanceId = $"{range.Run.Instance}-{range.Orchestration}-{first}-{count}" };
+            children.Add(count == 1
+                ? context.CallSubOrchestratorAsync(range.Orchestration, new Part(range.Run, first, range.Chains), options)
+                : context.CallSubOrchestratorAsync(Name, range with { First = first, Count = count }, options));
+        }
+
+        await Task.WhenAll(children);
+        return true;
+    }
+}

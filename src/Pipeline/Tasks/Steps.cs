@@ -1,0 +1,44 @@
+using Microsoft.DurableTask;
+
+namespace RoadRisk.Pipeline.Tasks;
+
+/// <summary>A step ended for a reason that retrying won't cure.</summary>
+internal sealed class StepFailedException(string message) : Exception(message);
+
+/// <summary>How orchestrators call activities.</summary>
+internal static class Steps
+{
+    /// <summary>Rides out about three minutes of trouble with storage, on top of the storage clients' own retries.</summary>
+    private static readonly TaskOptions Retry = TaskOptions.FromRetryPolicy(new RetryPolicy(10, TimeSpan.FromSeconds(1), 2, TimeSpan.FromSeconds(30)));
+
+    public static async Task<T> CallStepAsync<T>(this TaskOrchestrationContext context, string name, object input)
+    {
+        var result = await context.CallActivityAsync<StepResult<T>>(name, input, Retry);
+        return result is { Error: null, Value: { } value } ? value : throw new StepFailedException(result.Error ?? $"{name} returned nothing.");
+    }
+
+    /// <summary>For a step whose failure must not end the orchestration. The step has logged it.</summary>
+    public static async Task<T?> TryCallStepAsync<T>(this TaskOrchestrationContext context, string name, object input)
+    {
+        try
+        {
+            return await context.CallStepAsync<T>(name, input);
+        }
+        catch (Exception error) when (error is StepFailedException or TaskFailedException)
+        {
+            return default;
+        }
+    }
+
+    /// <summary>The first cause, from under the wrapping that each sub-orchestration adds.</summary>
+    public static string Reason(Exception error)
+    {
+        var details = (error as TaskFailedException)?.FailureDetails;
+        while (details?.InnerFailure is { } inner)
+        {
+            details = inner;
+        }
+
+        return details?.ErrorMessage ?? error.Message;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.Extensions.Logging;
+
+namespace RoadRisk.Pipeline;
+
+/// <summary>Structured logs and OpenTelemetry spans. Nothing leaves the process unless a host is told where to send it.</summary>
+internal static partial class Telemetry
+{
+    public const string Name = "RoadRisk";
+
+    private static readonly ActivitySource Source = new(Name);
+
+    /// <summary>Where the host gives no parent, the trace's id comes from the run's, so that all workers' spans fall into one trace.</summary>
+    public static Activity? StartSpan(string name, string? study, string? run)
+    {
+        if (!Source.HasListeners())
+        {
+            return null;
+        }
+
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{study}/{run}"));
+        var parent = Activity.Current is not null || run is null ? default
+            : new ActivityContext(ActivityTraceId.CreateFromBytes(hash.AsSpan(0, 16)), ActivitySpanId.CreateFromBytes(hash.AsSpan(16, 8)), ActivityTraceFlags.Recorded, isRemote: true);
+        return Source.StartActivity(name, ActivityKind.Internal, parent)?.SetTag("roadrisk.study", study).SetTag("roadrisk.run", run);
+    }
+
+    [LoggerMessage(1, LogLevel.Information, "{Step} finished for study {Study}, run {Run}, in {Seconds:F3} s")]
+    public static partial void StepFinished(this ILogger log, string step, string? study, string? run, double seconds);
+
+    [LoggerMessage(2, LogLevel.Warning, "{Step} stopped for study {Study}, run {Run}: {Reason}")]
+    public static partial void StepStopped(this ILogger log, string step, string? study, string? run, string reason);
+
+    [LoggerMessage(3, LogLevel.Error, "{Step} failed for study {Study}, run {Run}")]
+    public static partial void StepFailed(this ILogger log, Exception error, string step, string? study, string? run);
+
+    [LoggerMessage(4, LogLevel.Warning, "Study {Study}, run {Run}: {Notice}")]
+    public static partial void StudyNotice(this ILogger log, string study, string? run, string notice);
+}
