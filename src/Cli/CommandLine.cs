@@ -19,6 +19,8 @@ internal static class CommandLine
         {
             DemoCommand.Create(screen),
             HotspotsCommand.Create(screen),
+            ServeCommand.Create(screen),
+            WorkerCommand.Create(screen),
         };
 
         // Without this, an argument that starts with @ would be read as a file of more arguments.

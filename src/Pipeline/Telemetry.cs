@@ -37,4 +37,10 @@ internal static partial class Telemetry
 
     [LoggerMessage(4, LogLevel.Warning, "Study {Study}, run {Run}: {Notice}")]
     public static partial void StudyNotice(this ILogger log, string study, string? run, string notice);
+
+    [LoggerMessage(5, LogLevel.Error, "{What} failed")]
+    public static partial void ServiceFault(this ILogger log, Exception error, string what);
+
+    [LoggerMessage(6, LogLevel.Information, "The {Timer} timer fired (late: {IsLate})")]
+    public static partial void TimerFired(this ILogger log, Cadence timer, bool isLate);
 }

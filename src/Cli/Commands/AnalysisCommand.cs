@@ -25,8 +25,8 @@ internal sealed class AnalysisCommand : Command
         SetAction(async (parsed, stop) =>
         {
             var (requested, path) = (DateTimeOffset.UtcNow, parsed.GetRequiredValue(input));
-            var file = InputFiles.Read(input.Name, path);
-            var given = SettingsBeside(path, analysis, screen);
+            var file = await InputFiles.ReadAsync(input.Name, path);
+            var given = await SettingsBesideAsync(path, analysis, screen);
             foreach (var setting in settings)
             {
                 given[setting.Key] = setting.Value(parsed) ?? given[setting.Key]?.DeepClone();
@@ -39,7 +39,7 @@ internal sealed class AnalysisCommand : Command
     }
 
     /// <summary>The analysis's section of a study.json in the file's folder, unless that is about another file.</summary>
-    private static JsonObject SettingsBeside(string path, Analysis analysis, Screen screen)
+    private static async Task<JsonObject> SettingsBesideAsync(string path, Analysis analysis, Screen screen)
     {
         var beside = Path.Combine(Path.GetDirectoryName(path) ?? "", StudySettings.FileName);
         if (!File.Exists(beside))
@@ -47,7 +47,7 @@ internal sealed class AnalysisCommand : Command
             return [];
         }
 
-        var section = StudySettings.Section(InputFiles.Read("settings", beside).Bytes, analysis.Name);
+        var section = StudySettings.Section((await InputFiles.ReadAsync("settings", beside)).Bytes, analysis.Name);
         if (section.Count == 0 || (section["file"] is { } named && !$"{named}".Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)))
         {
             return [];

@@ -23,11 +23,11 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
     public Launcher Launcher => new(backend, hub);
 
     /// <param name="folder">Is the store unless there is a <paramref name="connection"/>.</param>
-    public static async Task<LocalHost> StartAsync(string folder, string? connection, ILogger log, int? activities = null)
+    public static async Task<LocalHost> StartAsync(string folder, string? connection, ILogger log)
     {
         if (connection is not null)
         {
-            return await OnStorageAsync(connection, log, activities ?? Environment.ProcessorCount);
+            return await OnStorageAsync(connection, log, Environment.ProcessorCount);
         }
 
         var backend = Backend.InFolder(folder, log);
@@ -66,7 +66,7 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
 
     public ValueTask DisposeAsync() => hub.DisposeAsync();
 
-    private static async Task<LocalHost> OnStorageAsync(string connection, ILogger log, int activities)
+    public static async Task<LocalHost> OnStorageAsync(string connection, ILogger log, int activities)
     {
         Backend backend;
         try

@@ -24,8 +24,8 @@ internal sealed class SiteInput
         numbers = new NumberReader(layout.Table, options.Table.Decimal, warnings);
         grid = SiteGrid.Of(layout, numbers, options, warnings);
         choices.Add(layout.Count.Sources is null
-            ? $"Sites are in the column {layout.Site.Name}, years in {layout.Year.Name}, and crashes in {layout.Count.Name}."
-            : $"Sites are in the column {layout.Site.Name}, and crashes in {layout.Count.Name}.");
+            ? $"Sites are in the column {Words.Quote(layout.Site.Name)}, years in {Words.Quote(layout.Year.Name)}, and crashes in {Words.Quote(layout.Count.Name)}."
+            : $"Sites are in the column {Words.Quote(layout.Site.Name)}, and crashes in {layout.Count.Name}.");
         Design = BuildDesign(options);
     }
 
@@ -40,7 +40,8 @@ internal sealed class SiteInput
     public ApmDesign Design { get; }
 
     /// <summary>Whether the file has columns for sites, years and counts, whatever is in them.</summary>
-    public static bool IsRecognised(string file, byte[] bytes, SiteOptions options) => InputException.IsAvoidedBy(() => SiteLayout.Read(file, bytes, options, []));
+    public static bool IsRecognised(string file, byte[] bytes, SiteOptions options) => InputException.IsAvoidedBy(() =>
+        SiteLayout.Read(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []));
 
     /// <summary>What was decided for the user, and what they should know about their file, given the APM that was fitted to it.</summary>
     public (List<string> Choices, List<string> Warnings) Describe(ApmFit apm)

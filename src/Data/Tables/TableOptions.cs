@@ -7,4 +7,5 @@ internal enum DecimalMark
 }
 
 /// <summary>The user's answers for what a file leaves ambiguous.</summary>
-internal sealed record TableOptions(string? Sheet = null, string? Encoding = null, DecimalMark? Decimal = null);
+/// <param name="HeadOnly">Read just enough rows to tell what kind of table it is.</param>
+internal sealed record TableOptions(string? Sheet = null, string? Encoding = null, DecimalMark? Decimal = null, bool HeadOnly = false);

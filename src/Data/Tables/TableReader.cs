@@ -5,15 +5,18 @@ namespace RoadRisk.Data.Tables;
 /// <summary>The one reader of users' tables: CSV, TSV and xlsx as people save them.</summary>
 internal static class TableReader
 {
+    private const int HeadRows = 500;
+
     /// <param name="isKnownName">Recognises the caller's column names, by which the header, the separator and the sheet are found.</param>
     public static Table Read(string file, byte[] bytes, TableOptions options, Func<string, bool> isKnownName, ICollection<string> warnings)
     {
         Limits.CheckFileSize(file, bytes.Length);
+        IEnumerable<RawRow> Wanted(IEnumerable<RawRow> rows) => options.HeadOnly ? rows.Take(HeadRows) : rows;
         switch (bytes)
         {
             case [(byte)'P', (byte)'K', 3, 4, ..]:
                 var workbook = new Workbook(file, bytes);
-                return Assemble(file, workbook.Rows(workbook.ChooseSheet(options.Sheet, isKnownName, warnings)), null, isKnownName, warnings);
+                return Assemble(file, Wanted(workbook.Rows(workbook.ChooseSheet(options.Sheet, isKnownName, warnings))), null, isKnownName, warnings);
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
                 throw new InputException($"{file} is an old .xls workbook, or is protected by a password. Save it as xlsx or CSV, with no password.");
             case [0x1F, 0x8B, ..]:
@@ -21,7 +24,7 @@ internal static class TableReader
             default:
                 var text = new DelimitedFile(file, bytes, TextEncodings.Detect(file, bytes, options.Encoding, warnings));
                 var separator = text.DetectSeparator(isKnownName);
-                return Assemble(file, text.Rows(separator), separator, isKnownName, warnings);
+                return Assemble(file, Wanted(text.Rows(separator)), separator, isKnownName, warnings);
         }
     }
 

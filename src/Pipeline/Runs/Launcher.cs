@@ -1,3 +1,4 @@
+using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
 
@@ -29,11 +30,34 @@ internal sealed class Launcher(Backend backend, IEngine engine)
         ? engine.StartAsync(StudyOrchestration.Name, $"upload-{NewId()}", new StudyCheck(Study.OfUpload(path), null, quiet.TotalSeconds))
         : Task.CompletedTask;
 
-    public async Task<string> OnTimerAsync(Cadence timer)
+    public async Task<string> OnTimerAsync(Cadence timer, bool isLate)
     {
+        backend.Log.TimerFired(timer, isLate);
         var instance = $"timer-{NewId()}";
         await engine.StartAsync(RefreshOrchestration.Name, instance, timer);
         return instance;
+    }
+
+    /// <summary>For an engine that has lost its state: carries on with every run that was unfinished.</summary>
+    public async Task ResumeAsync()
+    {
+        foreach (var study in await backend.Artifacts.FoldersAsync("runs/"))
+        {
+            foreach (var run in await backend.Artifacts.FoldersAsync($"runs/{study}/"))
+            {
+                try
+                {
+                    if (await new RunBook(backend).FindAsync(study, run) is { } manifest && manifest.IsActive())
+                    {
+                        await engine.StartAsync(RunOrchestration.Name, manifest.Instance, manifest.Ref());
+                    }
+                }
+                catch (StoreException error)
+                {
+                    backend.Log.StudyNotice(study, run, error.Message);
+                }
+            }
+        }
     }
 
     private static string NewId() => Guid.NewGuid().ToString("N");

@@ -41,7 +41,8 @@ internal sealed class AtomicFile : IDisposable
         var isFull = error is ArgumentOutOfRangeException || (error.HResult & 0xFFFF) is 28 or 69 or 122 or 39 or 112;
         return new StoreException(isFull
             ? $"The disk is full, so {path} could not be written. Free some space and run it again: finished work and earlier results are kept."
-            : $"Could not write {path}. {error.Message}", error);
+            : $"Could not write {path}. {error.Message}", error)
+        { IsFull = isFull };
     }
 
     public void Commit(bool overwrite = true)

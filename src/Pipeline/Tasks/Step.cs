@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Azure;
 using Microsoft.DurableTask;
 using RoadRisk.Data;
 using RoadRisk.Pipeline.Stores;
@@ -39,7 +38,7 @@ internal abstract class Step<TInput, TOutput>(Backend backend) : TaskActivity<TI
         {
             span?.SetStatus(ActivityStatusCode.Error, error.Message).AddException(error);
             backend.Log.StepFailed(error, name, study, run);
-            if (error is RequestFailedException or AggregateException or IOException or HttpRequestException or OperationCanceledException or TimeoutException)
+            if (StoreException.MayPass(error))
             {
                 throw;
             }

@@ -11,6 +11,8 @@ internal static class Steps
     /// <summary>Rides out about three minutes of trouble with storage, on top of the storage clients' own retries.</summary>
     private static readonly TaskOptions Retry = TaskOptions.FromRetryPolicy(new RetryPolicy(10, TimeSpan.FromSeconds(1), 2, TimeSpan.FromSeconds(30)));
 
+    public static T Input<T>(this TaskOrchestrationContext context) => context.GetInput<T>() ?? throw new InvalidOperationException($"{context.Name} was started with no input.");
+
     public static async Task<T> CallStepAsync<T>(this TaskOrchestrationContext context, string name, object input)
     {
         var result = await context.CallActivityAsync<StepResult<T>>(name, input, Retry);

@@ -9,12 +9,12 @@ namespace RoadRisk.Reports.Pages;
 internal static class Page
 {
     /// <param name="scripts">Names of this assembly's scripts, which are the only ones that the page allows to run.</param>
-    /// <param name="callsServer">The page may fetch from the server that sent it.</param>
+    /// <param name="callsServer">The page may fetch and frame from the server that sent it.</param>
     public static byte[] Render(string title, Html body, string[] scripts, bool callsServer = false)
     {
         var sources = Array.ConvertAll(scripts, Asset);
         var hashes = string.Join(' ', sources.Select(source => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(source)))}'"));
-        var policy = $"default-src 'none'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; form-action 'none'; script-src {hashes}{(callsServer ? "; connect-src 'self'" : "")}";
+        var policy = $"default-src 'none'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; form-action 'none'; script-src {hashes}{(callsServer ? "; connect-src 'self'; frame-src 'self'" : "")}";
         return Encoding.UTF8.GetBytes(Html.Of($"""
             <!doctype html>
             <html lang="en">

@@ -23,7 +23,7 @@ internal static class ScoreViews
     {
         var even = pitHistogram.Average();
         var noise = 2 * Math.Sqrt(even * (1 - 1.0 / pitHistogram.Length));
-        return new Chart("Where the outcome fell in its forecast (randomised PIT)", "Forecasts",
+        return new Chart("Outcome's place in its forecast (PIT)", "Forecasts",
         [
             new Series("Forecasts", Mark.Bars, [.. pitHistogram.Select((_, bin) => (bin + 0.5) / pitHistogram.Length)], [.. pitHistogram.Select(count => (double)count)]),
             new Series("Range due to chance", Mark.Band, [0, 1], [Math.Max(0, even - noise), Math.Max(0, even - noise)], [even + noise, even + noise]),

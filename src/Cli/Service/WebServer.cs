@@ -1,0 +1,58 @@
+using System.Net;
+using System.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using RoadRisk.Pipeline.Api;
+
+namespace RoadRisk.Cli.Service;
+
+/// <summary>The API and the page, on Kestrel.</summary>
+internal static class WebServer
+{
+    public static async Task<WebApplication> StartAsync(IPEndPoint endpoint, Gate gate, HttpApi api)
+    {
+        // The empty builder reads no configuration, so no file or variable can open another address.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(endpoint);
+            kestrel.AddServerHeader = false;
+
+            // The API has its own limit, and says what it is.
+            kestrel.Limits.MaxRequestBodySize = 2L * ApiLimits.UploadBytes;
+        });
+        var app = builder.Build();
+        app.Run(async context =>
+        {
+            var http = context.Request;
+            var request = new ApiRequest(http.Method, http.Path.Value ?? "", HttpUtility.ParseQueryString(http.QueryString.Value ?? ""), name => http.Headers[name].FirstOrDefault(), http.Body);
+            var isPage = request is { Method: "GET", Path: "/" };
+            await SendAsync(context.Response, gate.Refusal(request, isPage) ?? (isPage ? HttpApi.Page() : await api.HandleAsync(request)));
+        });
+        await app.StartAsync();
+        return app;
+    }
+
+    private static async Task SendAsync(HttpResponse http, ApiResponse response)
+    {
+        (http.StatusCode, http.ContentType, http.ContentLength) = (response.Status, response.ContentType, response.Body.Length);
+        foreach (var (name, value) in response.Headers)
+        {
+            http.Headers[name] = value;
+        }
+
+        await http.Body.WriteAsync(response.Body);
+    }
+
+    /// <summary>Leaves Ctrl+C and SIGTERM to the command.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,12 @@
+using Microsoft.DurableTask;
+using Microsoft.DurableTask.Client;
+using RoadRisk.Pipeline.Tasks;
+
+namespace RoadRisk.Functions;
+
+internal sealed class DurableEngine(DurableTaskClient client) : IEngine
+{
+    public Task StartAsync(string orchestration, string instance, object input) => client.ScheduleNewOrchestrationInstanceAsync(orchestration, input, new StartOrchestrationOptions(instance));
+
+    public async Task<bool> IsRunningAsync(string instance) => await client.GetInstanceAsync(instance) is { IsCompleted: false };
+}
