@@ -7,7 +7,13 @@ namespace RoadRisk.Data.Hotspots;
 internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column Count)
 {
     public static SiteLayout Read(string file, byte[] bytes, SiteOptions options, ICollection<string> warnings) =>
-        Find(TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings), options, warnings);
+        Find(TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings), options, warnings).WithWholeIds();
+
+    private SiteLayout WithWholeIds()
+    {
+        var ids = Site.AsIds();
+        return Site == Year || Site == Count ? this : this with { Site = ids, Table = Table with { Columns = Array.ConvertAll(Table.Columns, column => column == Site ? ids : column) } };
+    }
 
     private static bool IsKnownName(string name, SiteOptions options)
     {

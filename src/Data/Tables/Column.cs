@@ -16,6 +16,21 @@ internal sealed record Column(string Name, int[] Codes, string[] Values)
     public string this[int row] => Values[Codes[row]];
 
     public string NameAt(int row) => Sources is null ? Name : Sources[row % Sources.Length];
+
+    /// <summary>Numeric ids that a data frame saved as 101.0, spelt as 101 again.</summary>
+    public Column AsIds()
+    {
+        static string Whole(string id) => id is [_, .., '.' or ',', '0'] ? id[..^2] : id;
+        if (Values.All(id => Whole(id) == id) || Values.Any(id => Whole(id).AsSpan().ContainsAnyExceptInRange('0', '9')))
+        {
+            return this;
+        }
+
+        var builder = new ColumnBuilder();
+        Array.ForEach(Codes, code => builder.Add(Whole(Values[code])));
+        var whole = builder.Build(Name);
+        return this with { Codes = whole.Codes, Values = whole.Values };
+    }
 }
 
 internal sealed class ColumnBuilder

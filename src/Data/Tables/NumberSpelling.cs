@@ -29,11 +29,14 @@ internal readonly partial record struct NumberSpelling(double WithPoint, double 
             return new NumberSpelling(whole, whole);
         }
 
-        text = text.Length > 64 ? "" : text.Replace('−', '-').TrimEnd('%', ' ');
+        text = text.Length > 64 ? "" : string.Concat(text.Select(Narrow)).TrimEnd('%', ' ');
         return new NumberSpelling(Parse(text, '.'), Parse(text, ','));
     }
 
     public double With(DecimalMark mark) => (Proof ?? mark) == DecimalMark.Point ? WithPoint : WithComma;
+
+    /// <summary>The typographer's minus, and the full-width forms of East Asian keyboards, as ASCII.</summary>
+    private static char Narrow(char letter) => letter == '−' ? '-' : letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
     private static double Parse(string text, char mark)
     {

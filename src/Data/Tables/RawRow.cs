@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace RoadRisk.Data.Tables;
 
@@ -28,11 +27,6 @@ internal readonly record struct RawRow(int Number, string[] Cells, int Filled)
         return new RawRow(number, cells, filled);
     }
 
-    private static string Tidy(string cell)
-    {
-        var text = cell.Replace("\uFEFF", "").Replace("\u200B", "").Replace("\u001A", "").Replace('\u00A0', ' ').ReplaceLineEndings("\n").Trim();
-
-        // Accents compare equal however they were typed. Going through UTF-8 first mends the half characters that would stop that.
-        return Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', '\uFFFD').Normalize();
-    }
+    private static string Tidy(string cell) =>
+        Accents.Compose(cell.Replace("\uFEFF", "").Replace("\u200B", "").Replace("\u001A", "").Replace('\u00A0', ' ').ReplaceLineEndings("\n").Trim());
 }

@@ -45,7 +45,7 @@ internal sealed class StudyHandlers(Backend backend)
     public async Task<ApiResponse> ListAsync(ApiRequest request)
     {
         var (paging, ids) = (Paging.Of(request, ApiLimits.PageItems), await Store.FoldersAsync("runs/"));
-        var studies = await Task.WhenAll(paging.Take(ids).Select(async id => await Store.FindAsync<StudyStatus>(StudyStatus.NameOf(id)) is { } status ? await BriefAsync(status) : null));
+        var studies = await Task.WhenAll(paging.Take(ids).Select(TryBriefAsync));
         return ApiResponse.Of(new StudyList(ids.Length, paging.Next(request.Path, ids.Length), [.. studies.OfType<StudyBrief>()]));
     }
 
@@ -80,6 +80,19 @@ internal sealed class StudyHandlers(Backend backend)
         Check(long.TryParse(request.Header("Content-Length"), out var declared) ? declared : 0);
         var bytes = await Streams.ReadAllAsync(request.Body, Check);
         return bytes.Length > 0 ? bytes : throw new ApiException(400, "The body is empty. Send the file's bytes.");
+    }
+
+    /// <summary>One damaged study must not hide the others.</summary>
+    private async Task<StudyBrief?> TryBriefAsync(string id)
+    {
+        try
+        {
+            return await Store.FindAsync<StudyStatus>(StudyStatus.NameOf(id)) is { } status ? await BriefAsync(status) : null;
+        }
+        catch (StoreException error)
+        {
+            return new StudyBrief(id, id, null, [error.Message], []);
+        }
     }
 
     private async Task<StudyBrief> BriefAsync(StudyStatus status)

@@ -9,6 +9,9 @@ internal sealed class BlobStore(BlobServiceClient service) : IArtifactStore
 {
     private static readonly BlobRequestConditions IfAbsent = new() { IfNoneMatch = ETag.All };
 
+    /// <summary>What the retention rule in infra/ finds draws by, since its prefixes cannot skip the study and the run.</summary>
+    private static readonly Dictionary<string, string> DrawsTag = new() { ["kind"] = "draws" };
+
     public async Task<byte[]?> ReadAsync(string name) => (await DownloadAsync(name))?.Content.ToArray();
 
     public async Task<bool> ExistsAsync(string name) => await Blob(name).ExistsAsync();
@@ -81,7 +84,12 @@ internal sealed class BlobStore(BlobServiceClient service) : IArtifactStore
     {
         try
         {
-            await Blob(name).UploadAsync(new BinaryData(bytes), new BlobUploadOptions { Conditions = conditions, HttpHeaders = new BlobHttpHeaders { ContentType = MediaTypes.Of(name) } });
+            await Blob(name).UploadAsync(new BinaryData(bytes), new BlobUploadOptions
+            {
+                Conditions = conditions,
+                HttpHeaders = new BlobHttpHeaders { ContentType = MediaTypes.Of(name) },
+                Tags = name.Split('/') is ["runs", _, _, _, "draws", _] ? DrawsTag : null,
+            });
             return true;
         }
         catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound && mayMakeContainer)

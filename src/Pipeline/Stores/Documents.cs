@@ -51,7 +51,7 @@ internal static class Documents
         }
     }
 
-    public static StoreException Damaged(string name, Exception? cause = null) => new($"{name} is damaged. Delete that run's folder, and start it again.", cause);
+    public static StoreException Damaged(string name, Exception? cause = null) => new($"{name} is damaged. Delete it, or the run's folder if it is in one, and start the study again.", cause);
 
     private static T Decode<T>(string name, byte[] bytes)
         where T : class
