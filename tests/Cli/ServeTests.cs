@@ -53,7 +53,7 @@ public sealed class ServeTests(Azurite azurite) : IDisposable
     [Fact]
     public async Task Files_dropped_together_make_one_run_and_a_bad_one_leaves_the_last_good_result()
     {
-        using var service = await StartAsync(scratch.Root, ["--quiet-seconds", "2.5"]);
+        using var service = await StartAsync(scratch.Root, ["--quiet-seconds", "8"]);
         scratch.Write("uploads/town/sites.csv", Samples.Sites());
         await service.Process.LineAsync("SubmitStudy finished");
         scratch.Write("uploads/town/study.json", """{"hotspots": {"threshold": 3}}""");

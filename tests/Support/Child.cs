@@ -41,9 +41,9 @@ internal sealed class Child : IDisposable
             ?? (process.HasExited ? throw new InvalidOperationException($"It ended without saying \"{containing}\": {string.Join('\n', lines)}") : null)),
         $"a line with \"{containing}\"");
 
-    public async Task<int> ExitAsync()
+    public async Task<int> ExitAsync(TimeSpan? patience = null)
     {
-        await process.WaitForExitAsync().WaitAsync(Wait.Patience);
+        await process.WaitForExitAsync().WaitAsync(patience ?? Wait.Patience);
         return process.ExitCode;
     }
 

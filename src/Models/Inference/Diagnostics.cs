@@ -16,6 +16,7 @@ internal sealed class Diagnostics
     private readonly int halves, halfLength, chainLength;
     private readonly double[] split, sorted, folded, work, normalScores;
     private readonly int[] order, foldedOrder;
+    private readonly RadixSort sort;
 
     /// <summary>Needs at least 12 draws per chain.</summary>
     public Diagnostics(int chains, int drawsPerChain)
@@ -24,7 +25,7 @@ internal sealed class Diagnostics
         (halves, halfLength, chainLength) = (2 * chains, drawsPerChain / 2, drawsPerChain);
         var total = halves * halfLength;
         (split, sorted, folded, work) = (new double[total], new double[total], new double[total], new double[total]);
-        (order, foldedOrder) = (new int[total], new int[total]);
+        (order, foldedOrder, sort) = (new int[total], new int[total], new RadixSort(total));
         normalScores = NormalScoreTables.GetOrAdd(total, NormalScores);
     }
 
@@ -38,7 +39,7 @@ internal sealed class Diagnostics
             whole[^halfLength..].CopyTo(split.AsSpan((2 * chain + 1) * halfLength));
         }
 
-        Sort();
+        sort.Sort(split, sorted, order);
         RankNormalise(sorted, order);
         var bulk = Centre();
         var essBulk = EffectiveSize(bulk);
@@ -67,17 +68,6 @@ internal sealed class Diagnostics
         }
 
         return scores;
-    }
-
-    private void Sort()
-    {
-        split.CopyTo(sorted, 0);
-        for (var i = 0; i < order.Length; i++)
-        {
-            order[i] = i;
-        }
-
-        Array.Sort(sorted, order);
     }
 
     /// <summary>Orders the distances from the median by merging outwards from it, which saves a second sort.</summary>

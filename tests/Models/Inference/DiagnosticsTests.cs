@@ -52,6 +52,16 @@ public class DiagnosticsTests
         Assert.Equal((plain.EssBulk, plain.EssTail), (transformed.EssBulk, transformed.EssTail));
     });
 
+    [Fact]
+    public void The_sort_orders_values_that_differ_only_in_their_last_digits() => Gen.Select(Gen.Int[-2, 2], Gen.Int[-20, 20], Gen.Int[-60, 60]).Array[1, 300].ForAll(parts =>
+    {
+        double[] values = [.. parts.Select(part => part.Item1 * (1 + part.Item2 * 1e-9) * Math.Pow(10, part.Item3 / 50 * 50))];
+        var (sorted, order) = (new double[values.Length], new int[values.Length]);
+        new RadixSort(values.Length).Sort(values, sorted, order);
+        Assert.Equal(values.Order(), sorted);
+        Assert.Equal(sorted, order.Distinct().Select(position => values[position]));
+    });
+
     private static double[] Chains(long seed, int length, double correlation) => [.. Enumerable.Range(0, 4).SelectMany(chain =>
     {
         var random = new RandomStream(seed, "x", chain);

@@ -1,0 +1,20 @@
+using RoadRisk.Bench;
+
+var benchmarks = new Dictionary<string, Func<Task>>
+{
+    ["hotspots"] = HotspotBench.RunAsync,
+    ["service"] = ServiceBench.RunAsync,
+};
+if (args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"The benchmarks are {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"## {name}, on {Environment.ProcessorCount} cores");
+    await benchmarks[name]();
+}
+
+return 0;
