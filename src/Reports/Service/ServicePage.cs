@@ -15,7 +15,7 @@ internal static class ServicePage
         <p>Choose or drop a table of crashes as CSV, TSV or xlsx, with a study.json if you have settings. A file replaces any of the same name in the study.</p>
         <div class="controls">
         <label>Files <input id="files" type="file" multiple></label>
-        <label>Study <input id="name" list="names" placeholder="Such as the town's name" maxlength="240"></label><datalist id="names"></datalist>
+        <label>Study <input id="name" list="names" placeholder="Its name" maxlength="240"></label><datalist id="names"></datalist>
         <button id="send" class="primary">Upload and run</button>
         </div>
         </section>
