@@ -19,6 +19,7 @@ internal static class CommandLine
         {
             DemoCommand.Create(screen),
             HotspotsCommand.Create(screen),
+            ZonesCommand.Create(screen),
             ServeCommand.Create(screen),
             WorkerCommand.Create(screen),
         };

@@ -2,13 +2,14 @@ using RoadRisk.Pipeline.Hotspots;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Pipeline.Zones;
 
 namespace RoadRisk.Pipeline;
 
 /// <summary>The register of analyses.</summary>
 internal static class Analyses
 {
-    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis()];
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis()];
 
     /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
     public static IEnumerable<TaskDefinition> Tasks =>

@@ -36,6 +36,9 @@ internal abstract class Analysis
     /// <summary>Whether its main input could be this file.</summary>
     public abstract bool Recognises(string file, byte[] bytes, JsonElement settings);
 
+    /// <summary>Whether it would take this file beside its main input.</summary>
+    public virtual bool RecognisesExtra(string file, byte[] bytes) => false;
+
     /// <summary>The files of a study that it would run on; none if the study has nothing for it.</summary>
     public abstract Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings);
 
@@ -44,4 +47,18 @@ internal abstract class Analysis
 
     /// <summary>The posterior draws of one site or series, a row each. Null if there are none, or they have been deleted.</summary>
     public abstract Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series);
+}
+
+internal abstract class Analysis<TSettings> : Analysis
+    where TSettings : AnalysisSettings
+{
+    public sealed override JsonElement Settle(JsonObject settings) => StudySettings.Settle<TSettings>(settings, Name);
+
+    public sealed override bool Recognises(string file, byte[] bytes, JsonElement settings) => Recognises(file, bytes, StudySettings.Read<TSettings>(settings));
+
+    public sealed override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) => ChooseFilesAsync(files, StudySettings.Read<TSettings>(settings));
+
+    protected abstract bool Recognises(string file, byte[] bytes, TSettings settings);
+
+    protected abstract Task<UserFile[]> ChooseFilesAsync(StudyFiles files, TSettings settings);
 }

@@ -12,6 +12,9 @@ internal static class Figures
 
     public static string Percent(double? share) => share is { } number ? $"{100 * number:F1}%" : None;
 
+    /// <summary>Such as +4% or −12%.</summary>
+    public static string Change(double now, double? before) => before > 0 ? $"{100 * (now / before - 1):+0;−0;0}%" : None;
+
     /// <summary>A forecast is never certain, so it is never rounded to 0% or 100%.</summary>
     public static string Chance(double probability) => probability >= 0.995 ? ">99%" : probability < 0.005 ? "<1%" : $"{100 * probability:F0}%";
 }

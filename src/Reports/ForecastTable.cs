@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Reports;
 
@@ -18,6 +19,16 @@ internal sealed record ForecastTable(string[] Columns, IReadOnlyList<object?[]> 
         return value is { } number && double.IsFinite(number) && number.TryFormat(text, out var length, ['G', (char)('0' + digits)], CultureInfo.InvariantCulture)
             ? double.Parse(text[..length], CultureInfo.InvariantCulture)
             : null;
+    }
+
+    /// <summary>A row per draw, with the columns that R's posterior package looks for. Quantities that were thinned are left out.</summary>
+    public static ForecastTable OfDraws(IReadOnlyList<Draws> chains)
+    {
+        var length = chains[0].Parameters[0].Values.Length;
+        var whole = chains.Select(chain => Array.FindAll(chain.Parameters, parameter => parameter.Values.Length == length)).ToArray();
+        return new ForecastTable(
+            [".chain", ".iteration", .. whole[0].Select(parameter => parameter.Name)],
+            [.. whole.SelectMany((chain, index) => Enumerable.Range(0, length).Select(draw => (object?[])[index + 1, draw + 1, .. chain.Select(parameter => Rounded(parameter.Values[draw], 9))]))]);
     }
 
     public byte[] ToCsv()

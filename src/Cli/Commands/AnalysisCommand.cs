@@ -11,13 +11,14 @@ namespace RoadRisk.Cli.Commands;
 internal sealed class AnalysisCommand : Command
 {
     /// <param name="input">Named after the role of its file.</param>
-    public AnalysisCommand(Screen screen, Analysis analysis, string description, Argument<string> input, Setting[] settings)
+    /// <param name="extraFiles">Each is named after its file's role, which is also its key in study.json.</param>
+    public AnalysisCommand(Screen screen, Analysis analysis, string description, Argument<string> input, Setting[] settings, params Option<string>[] extraFiles)
         : base(analysis.Name, description)
     {
         var (output, storage) = (SharedOptions.Out("roadrisk-results"), SharedOptions.Storage());
         var studyName = new Option<string>("--study") { HelpName = "NAME", Description = "The study under which the run is stored. [default: the file's name]" };
         Add(input);
-        foreach (var option in (Option[])[output, .. settings.Select(setting => setting.Option), storage, studyName])
+        foreach (var option in (Option[])[output, .. extraFiles, .. settings.Select(setting => setting.Option), storage, studyName])
         {
             Add(option);
         }
@@ -32,9 +33,20 @@ internal sealed class AnalysisCommand : Command
                 given[setting.Key] = setting.Value(parsed) ?? given[setting.Key]?.DeepClone();
             }
 
+            var (files, paths) = (new List<UserFile> { file }, new List<string> { path });
+            foreach (var option in extraFiles)
+            {
+                var role = option.Name[2..];
+                if ((parsed.GetValue(option) ?? (given[role] is { } beside ? Path.Combine(Path.GetDirectoryName(path) ?? "", $"{beside}") : null)) is { } extra)
+                {
+                    paths.Add(extra);
+                    files.Add(await InputFiles.ReadAsync(role, extra));
+                }
+            }
+
             var study = parsed.GetValue(studyName) is { } name ? Study.Named(name) : new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(file.Name)));
-            var request = new RunRequest(study.Id(), analysis, [file], analysis.Settle(given), requested);
-            await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [path]), parsed.GetValue(storage), study, request, stop);
+            var request = new RunRequest(study.Id(), analysis, [.. files], analysis.Settle(given), requested);
+            await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths]), parsed.GetValue(storage), study, request, stop);
         });
     }
 

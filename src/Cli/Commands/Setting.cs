@@ -19,9 +19,14 @@ internal sealed record Setting(Option Option, Func<ParseResult, JsonNode?> Value
         Text("--sheet", "NAME", "The sheet of a workbook."),
         Text("--encoding", "NAME", "The text encoding, such as windows-1250, where it is neither UTF-8 nor UTF-16."),
         Choice<Data.Tables.DecimalMark>("--decimal", "The decimal mark, where the file leaves it unclear."),
+        Choice<Data.Tables.DateOrder>("--date-order", "Whether 01/02/2024 has the day or the month first, where no date shows it."),
     ];
 
     public string Key => Option.Name[2..].Replace('-', '_');
+
+    public static Setting Time() => Text("--time", "COLUMN", "The column of times, or several such as year,month.");
+
+    public static Setting Crs() => Text("--crs", "EPSG:N", "The coordinate system of a file that is not in degrees and does not say.");
 
     public static Setting Text(string name, string value, string description) => Of(new Option<string>(name) { HelpName = value, Description = description }, text => text);
 

@@ -5,14 +5,6 @@ using RoadRisk.Models.Hotspots;
 
 namespace RoadRisk.Data.Hotspots;
 
-internal enum Transform
-{
-    None,
-    Log,
-    Log1p,
-    Factor,
-}
-
 /// <summary>A column laid on the grid. A site-year with no value takes the site's latest earlier one, or failing that its first.</summary>
 internal sealed class Covariate
 {

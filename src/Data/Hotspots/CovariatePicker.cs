@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RoadRisk.Data.Tables;
+using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Hotspots;
-using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Data.Hotspots;
 

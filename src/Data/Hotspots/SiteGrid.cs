@@ -45,8 +45,7 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
     {
         var (table, site, year, count) = layout;
         var (years, counts) = (Array.ConvertAll(year.Values, YearSpelling.Of), numbers.Values(count));
-        bool[] TotalsIn(Column column) => Array.ConvertAll(column.Values, text => text.Length < 20 && UsualNames.Totals.Contains(ColumnNames.Key(text)));
-        var (totalSites, totalYears) = (TotalsIn(site), TotalsIn(year));
+        var (totalSites, totalYears) = (UsualNames.TotalsIn(site), UsualNames.TotalsIn(year));
         var since = options.Since?.FirstWholeYearSince() ?? 0;
         var (rows, leftOut) = (new List<Row>(table.RowCount), new LeftOutRows(table.File));
         for (var row = 0; row < table.RowCount; row++)

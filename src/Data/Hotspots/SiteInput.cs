@@ -39,9 +39,16 @@ internal sealed class SiteInput
 
     public ApmDesign Design { get; }
 
-    /// <summary>Whether the file has columns for sites, years and counts, whatever is in them.</summary>
+    /// <summary>Whether the file has columns for sites, years and counts, and about a row for each site and year.</summary>
     public static bool IsRecognised(string file, byte[] bytes, SiteOptions options) => InputException.IsAvoidedBy(() =>
-        SiteLayout.Read(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []));
+    {
+        var layout = SiteLayout.Read(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []);
+        var years = Array.ConvertAll(layout.Year.Values, YearSpelling.Of);
+        if (layout.Site.Codes.Zip(layout.Year.Codes, (site, year) => (site, years[year])).Distinct().Count() < 0.6 * layout.Table.RowCount || TimeColumn.Find(layout.Table, null, "") is { Column.Values.Length: > 3 } time && time.Spellings.Length > 2 * years.Distinct().Count())
+        {
+            throw layout.Table.Error("it is not yearly.");
+        }
+    });
 
     /// <summary>What was decided for the user, and what they should know about their file, given the APM that was fitted to it.</summary>
     public (List<string> Choices, List<string> Warnings) Describe(ApmFit apm)
@@ -129,7 +136,7 @@ internal sealed class SiteInput
     private List<(Covariate, Term)> Named(string formula, int[] fitted)
     {
         var (named, regressors) = (new List<(Covariate, Term)>(), 0);
-        foreach (var (column, transform) in CovariateFormula.Parse(formula, grid.Layout))
+        foreach (var (column, transform) in CovariateFormula.Parse(formula, grid.Layout.Table, grid.Layout.Count, grid.Layout.Year))
         {
             var covariate = new Covariate(grid, fitted, column, numbers, asText: transform == Transform.Factor).Strictly();
             var term = covariate.ToTerm(transform);

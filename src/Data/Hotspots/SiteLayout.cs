@@ -24,11 +24,11 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
 
     private static SiteLayout Find(Table table, SiteOptions options, ICollection<string> warnings)
     {
-        var year = options.Year is not null ? table.Named(options.Year, "--year") : Usual(table, UsualNames.Year).FirstOrDefault();
+        var year = options.Year is not null ? table.Named(options.Year, "--year") : table.Usual(UsualNames.Year).FirstOrDefault();
 
         // A wide table may have a column such as "Date" that says when a site opened.
         var wide = WideTable.Of(table);
-        if (wide is not null && options.Year is null && (year is null || (CountCandidates(table).Length == 0 && wide.HasSeveralYears && table.Find(options.Count ?? "") is null)))
+        if (wide is not null && options.Year is null && (year is null || (UsualNames.CountCandidates(table.Columns).Length == 0 && wide.HasSeveralYears && table.Find(options.Count ?? "") is null)))
         {
             return wide.Stack(FindSite(table, null, options, warnings), options, warnings);
         }
@@ -37,15 +37,12 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
         if (year is null)
         {
             var only = options.Until?.LastWholeYearUntil()
-                ?? throw Missing(table, "year", "Name it with --year, or, if all the counts are from one year, give that year with --until");
+                ?? throw table.Missing("year", "Name it with --year, or, if all the counts are from one year, give that year with --until");
             year = new Column("year", [.. table.RowNumbers.Select(_ => 1)], ["", $"{only}"]);
         }
 
         return new SiteLayout(table, FindSite(table, year, options, warnings), year, count);
     }
-
-    private static Column[] Usual(Table table, string[] names) =>
-        [.. table.Columns.Where(column => names.Contains(column.Key)).OrderBy(column => Array.IndexOf(names, column.Key))];
 
     /// <summary>Of several likely columns, takes the one that tells the rows of a year apart without being a mere row number.</summary>
     private static Column FindSite(Table table, Column? year, SiteOptions options, ICollection<string> warnings)
@@ -57,7 +54,7 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
 
         bool Identifies(Column site) => site.Codes.Select((code, row) => (long)code << 32 | (uint)(year?.Codes[row] ?? 0)).Distinct().Count() == table.RowCount;
         bool IsRowNumber(Column site) => year?.Values.Length > 2 && site.Values.Length > table.RowCount;
-        var named = Usual(table, UsualNames.Site);
+        var named = table.Usual(UsualNames.Site);
         if (named.Length > 0)
         {
             return named.Length == 1 ? named[0] : Array.Find(named, site => Identifies(site) && !IsRowNumber(site)) ?? named[0];
@@ -66,23 +63,18 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
         var first = table.Columns[0];
         if (first == year || YearSpelling.Split(first.Name) is not null || UsualNames.CountLikeness(first.Key) > 0 || IsRowNumber(first) || !Identifies(first))
         {
-            throw Missing(table, "site", "Name it with --site");
+            throw table.Missing("site", "Name it with --site");
         }
 
         warnings.Add($"{table.File}: took the first column, {Words.Quote(first.Name)}, as the site. If that is wrong, give --site.");
         return first;
     }
 
-    private static Column[] CountCandidates(Table table) =>
-        table.Columns.GroupBy(column => UsualNames.CountLikeness(column.Key)).Where(tier => tier.Key > 0).MaxBy(tier => tier.Key)?.ToArray() ?? [];
-
-    private static Column FindCount(Table table, SiteOptions options) => options.Count is not null ? table.Named(options.Count, "--count") : CountCandidates(table) switch
+    private static Column FindCount(Table table, SiteOptions options) => options.Count is not null ? table.Named(options.Count, "--count") : UsualNames.CountCandidates(table.Columns) switch
     {
         [var only] => only,
-        [] => throw Missing(table, "crash count", "Name it with --count"),
+        [] when Array.FindAll(table.Columns, column => UsualNames.MentionsCrashes(column) && !UsualNames.Year.Contains(column.Key) && !UsualNames.IsIdentifier(column)) is [var mentioned] => mentioned,
+        [] => throw table.Missing("crash count", "Name it with --count"),
         var several => throw table.Error($"the columns {Words.List(several.Select(column => column.Name))} could each be the crash count. Choose one with --count."),
     };
-
-    private static InputException Missing(Table table, string role, string fix) =>
-        table.Error($"no column is recognised as the {role}. {fix}. The columns are {Words.List(table.Columns.Select(column => column.Name), 40)}.");
 }

@@ -20,6 +20,43 @@ internal sealed record Table(string File, Column[] Columns, int[] RowNumbers, ch
         return matches.Length <= 1 ? matches.FirstOrDefault() : throw Error($"{matches.Length} columns are called {Words.Quote(name)}. Rename all but one.");
     }
 
+    /// <summary>One column, or several with commas between their names.</summary>
+    public Column[] NamedAll(string names, string option) => Array.Exists(Columns, column => column.Name.Equals(names.Trim(), StringComparison.OrdinalIgnoreCase))
+        ? [Named(names, option)]
+        : [.. names.Split(',').Select(name => Named(name, option)).Distinct()];
+
+    /// <summary>The columns that have one of these keys, in the keys' order.</summary>
+    public Column[] Usual(string[] keys) => [.. Columns.Where(column => keys.Contains(column.Key)).OrderBy(column => Array.IndexOf(keys, column.Key))];
+
+    /// <summary>A table of the <paramref name="kept"/> columns with a row for each cell of <paramref name="sources"/>, and that cell's column name and text.</summary>
+    public (Table Table, Column Names, Column Values) Stack(Column[] sources, Column[] kept)
+    {
+        if ((long)RowCount * sources.Length * (kept.Length + 2) > Limits.Cells)
+        {
+            throw Error($"{Words.Count(RowCount, "row")} by {Words.Count(sources.Length, "column")} of values is over the limit of {Limits.Cells:N0} cells, with the other columns repeated for each. Split it.");
+        }
+
+        var (names, values) = (new ColumnBuilder(), new ColumnBuilder());
+        for (var row = 0; row < RowCount; row++)
+        {
+            foreach (var source in sources)
+            {
+                names.Add(source.Name);
+                values.Add(source[row]);
+            }
+        }
+
+        int[] Repeat(int[] cells) => [.. cells.SelectMany(cell => Enumerable.Repeat(cell, sources.Length))];
+        var headers = Array.ConvertAll(sources, source => source.Name);
+        return (
+            this with { Columns = Array.ConvertAll(kept, column => column with { Codes = Repeat(column.Codes) }), RowNumbers = Repeat(RowNumbers) },
+            names.Build("header") with { Sources = headers },
+            values.Build(headers.Length > 1 ? $"{headers[0]} to {headers[^1]}" : headers[0]) with { Sources = headers });
+    }
+
+    public InputException Missing(string role, string fix) =>
+        Error($"no column is recognised as the {role}. {fix}. The columns are {Words.List(Columns.Select(column => column.Name), 40)}.");
+
     public InputException Error(string problem) => new($"{File}: {problem}");
 
     public InputException Error(int row, Column column, string problem) => new($"{Place(row, column)}: {problem}");

@@ -20,7 +20,8 @@ internal static class TableReader
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
                 throw new InputException($"{file} is an old .xls workbook, or is protected by a password. Save it as xlsx or CSV, with no password.");
             case [0x1F, 0x8B, ..]:
-                throw new InputException($"{file} is compressed with gzip. Unpack it first.");
+                var unpacked = Archives.Gunzip(file, bytes);
+                return Archives.IsGzip(unpacked) ? throw new InputException($"{file} is compressed twice. Unpack it first.") : Read(file, unpacked, options, isKnownName, warnings);
             default:
                 var text = new DelimitedFile(file, bytes, TextEncodings.Detect(file, bytes, options.Encoding, warnings));
                 var separator = text.DetectSeparator(isKnownName);

@@ -50,16 +50,20 @@ internal static class TextEncodings
         return Named("windows-1252");
     }
 
-    private static Encoding Named(string name)
+    /// <summary>Null if there is none of that name.</summary>
+    public static Encoding? Find(string? name)
     {
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            return Encoding.GetEncoding(name);
+            return name is null ? null : Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1252, iso-8859-2 or shift_jis.");
+            return null;
         }
     }
+
+    private static Encoding Named(string name) =>
+        Find(name) ?? throw new InputException($"--encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1252, iso-8859-2 or shift_jis.");
 }

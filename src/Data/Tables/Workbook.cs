@@ -63,7 +63,7 @@ internal sealed class Workbook(string file, byte[] bytes)
         }
     }
 
-    private static string Text(object? value) => value switch
+    public static string Text(object? value) => value switch
     {
         // Excel keeps 15 digits; those beyond are a formula's rounding error, which would make 3 a fraction.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),

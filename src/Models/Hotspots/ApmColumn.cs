@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using RoadRisk.Models.Inference;
+using RoadRisk.Models.Algebra;
 
 namespace RoadRisk.Models.Hotspots;
 

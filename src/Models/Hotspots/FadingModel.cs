@@ -46,7 +46,7 @@ internal sealed class FadingModel(double dispersion, Fading fading) : SiteModel
     }
 
     /// <summary>Without a trend, a past year's rate weighs the years on both sides of it by their distance, as the origin's does.</summary>
-    public override RateEstimate FittedRate(SiteHistory site, SiteDraws draws, int index)
+    public override Estimate FittedRate(SiteHistory site, SiteDraws draws, int index)
     {
         if (draws.Trend.Length > 0)
         {
@@ -64,7 +64,7 @@ internal sealed class FadingModel(double dispersion, Fading fading) : SiteModel
         }
 
         rate /= site.Expected[index];
-        return new RateEstimate(shape / rate, Gamma.InvCDF(shape, rate, Outcome.LowerTail), Gamma.InvCDF(shape, rate, Outcome.UpperTail));
+        return new Estimate(shape / rate, Gamma.InvCDF(shape, rate, Outcome.LowerTail), Gamma.InvCDF(shape, rate, Outcome.UpperTail));
     }
 
     private FadedPosterior Posterior(SiteHistory site) => new(site, site.Origin(), dispersion, fading);

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Inference;
-using static RoadRisk.Models.Inference.Lanes;
+using static RoadRisk.Models.Algebra.Lanes;
 
 namespace RoadRisk.Models.Hotspots;
 

@@ -40,9 +40,6 @@ internal sealed record SiteDraws(float[] Effect, float[] Trend, float[] FadeRate
     }
 }
 
-/// <summary>A posterior mean with its central 95% interval.</summary>
-internal readonly record struct RateEstimate(double Mean, double Lower, double Upper);
-
 /// <summary>Stage 2: how one site's history revises what the APM expects of it.</summary>
 internal abstract class SiteModel
 {
@@ -54,10 +51,10 @@ internal abstract class SiteModel
     public abstract CountDistribution Forecast(SiteHistory site, SiteDraws draws, int yearsAhead);
 
     /// <summary>The site's rate in the past year at <paramref name="index"/>.</summary>
-    public virtual RateEstimate FittedRate(SiteHistory site, SiteDraws draws, int index)
+    public virtual Estimate FittedRate(SiteHistory site, SiteDraws draws, int index)
     {
         var rates = draws.Rates(site, index, Math.Max(1, draws.Effect.Length / ChartDraws));
-        return new RateEstimate(
+        return new Estimate(
             ArrayStatistics.Mean(rates), ArrayStatistics.QuantileInplace(rates, Outcome.LowerTail), ArrayStatistics.QuantileInplace(rates, Outcome.UpperTail));
     }
 }

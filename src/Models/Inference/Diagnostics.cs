@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using RoadRisk.Models.Algebra;
 
 namespace RoadRisk.Models.Inference;
 

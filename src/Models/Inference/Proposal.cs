@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static RoadRisk.Models.Inference.Lanes;
+using static RoadRisk.Models.Algebra.Lanes;
 
 namespace RoadRisk.Models.Inference;
 

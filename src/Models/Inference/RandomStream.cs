@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using System.Text;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
+using RoadRisk.Models.Algebra;
 
 namespace RoadRisk.Models.Inference;
 
@@ -45,6 +46,71 @@ internal sealed class RandomStream : RandomSource
     }
 
     public double NormalFromMeanAndSd(double mean, double sd) => Normal.Sample(this, mean, sd);
+
+    public double StandardNormal() => Normal.Sample(this, 0, 1);
+
+    public void FillNormal(Span<double> values)
+    {
+        foreach (ref var value in values)
+        {
+            value = StandardNormal();
+        }
+    }
+
+    /// <summary>A standard normal confined to an interval, by Robert's (1995) rejection samplers, which stay quick far into the tails.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double NormalBetween(double lower, double upper)
+    {
+        if (upper < 0)
+        {
+            return -NormalBetween(-upper, -lower);
+        }
+
+        var (nearest, width) = (Math.Max(lower, 0), upper - lower);
+        var rate = (nearest + Math.Sqrt(nearest * nearest + 4)) / 2;
+        while (true)
+        {
+            var isNarrow = width * rate < 2;
+            var value = isNarrow ? lower + width * Uniform() : lower < 0 ? StandardNormal() : lower - Math.Log(Uniform()) / rate;
+            var logAccept = isNarrow ? (nearest * nearest - value * value) / 2 : lower < 0 ? 0 : -(value - rate) * (value - rate) / 2;
+            if (!(value < lower || value > upper || Uniform() > Math.Exp(logAccept)))
+            {
+                return value;
+            }
+        }
+    }
+
+    /// <summary>Replaces <paramref name="vector"/>, which is the precision times the mean, by a draw. The precision's lower half is used, and overwritten.</summary>
+    public void NormalFromPrecision(Dense precision, Span<double> vector)
+    {
+        precision.Factorise();
+        precision.SolveLower(vector);
+        foreach (ref var value in vector)
+        {
+            value += StandardNormal();
+        }
+
+        precision.SolveUpper(vector);
+    }
+
+    /// <summary>An index, with probability in proportion to its weight.</summary>
+    public int Choose(ReadOnlySpan<double> weights)
+    {
+        var remaining = 0.0;
+        foreach (var weight in weights)
+        {
+            remaining += weight;
+        }
+
+        remaining *= Uniform();
+        var index = 0;
+        while (index < weights.Length - 1 && (remaining -= weights[index]) > 0)
+        {
+            index++;
+        }
+
+        return index;
+    }
 
     public double GammaFromShapeAndRate(double shape, double rate) => Gamma.Sample(this, shape, rate);
 

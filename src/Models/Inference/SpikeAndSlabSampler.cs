@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RoadRisk.Models.Algebra;
 
 namespace RoadRisk.Models.Inference;
 

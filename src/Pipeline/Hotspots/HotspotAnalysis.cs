@@ -1,7 +1,6 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using Microsoft.DurableTask;
 using RoadRisk.Data.Hotspots;
+using RoadRisk.Models.Inference;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -10,7 +9,7 @@ using RoadRisk.Reports;
 
 namespace RoadRisk.Pipeline.Hotspots;
 
-internal sealed class HotspotAnalysis : Analysis
+internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
 {
     public const string Sites = "sites", BatchOrchestration = "SiteBatch";
 
@@ -29,22 +28,15 @@ internal sealed class HotspotAnalysis : Analysis
         TaskDefinition.Activity(backend => new RankSites(backend)),
     ];
 
-    public override async Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run)
-    {
-        var fan = await context.CallStepAsync<Fan>(nameof(FitApm), run);
-        await FanOut.RunAsync(context, new PartRange(run, BatchOrchestration, 0, fan.Parts, fan.Chains));
-        await context.CallStepAsync<bool>(nameof(RankSites), run);
-    }
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(FitApm), BatchOrchestration, nameof(RankSites));
 
     /// <summary>Samples a batch's chains, and then longer ones for any of its sites that have not converged.</summary>
     public static Task<bool> OrchestrateBatchAsync(TaskOrchestrationContext context, Part batch) =>
         Sampling.UntilConvergedAsync(context, batch, nameof(SampleChain), nameof(SummariseBatch));
 
-    public override JsonElement Settle(JsonObject settings) => StudySettings.Settle<HotspotSettings>(settings, Name);
+    protected override bool Recognises(string file, byte[] bytes, HotspotSettings settings) => SiteInput.IsRecognised(file, bytes, settings.ForReader());
 
-    public override bool Recognises(string file, byte[] bytes, JsonElement settings) => SiteInput.IsRecognised(file, bytes, StudySettings.Read<HotspotSettings>(settings).ForReader());
-
-    public override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) => files.MainTableAsync(this, Sites, StudySettings.Read<HotspotSettings>(settings).File);
+    protected override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, HotspotSettings settings) => files.MainTableAsync(this, Sites, settings.File);
 
     public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
     {
@@ -68,6 +60,6 @@ internal sealed class HotspotAnalysis : Analysis
             chains.Add(DrawsFile.Read(name, bytes).Single(draws => draws.Series == series));
         }
 
-        return Draws.Table(chains);
+        return ForecastTable.OfDraws(chains);
     }
 }

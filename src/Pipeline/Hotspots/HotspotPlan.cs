@@ -8,7 +8,7 @@ namespace RoadRisk.Pipeline.Hotspots;
 /// <summary>The batches of the first origin come first, then those of the second, and so on.</summary>
 /// <param name="Origins">The forecast's, then the rehearsal's or the rest of the backtest's.</param>
 /// <param name="FirstSites">The first site of each of an origin's batches.</param>
-internal sealed record HotspotPlan(HotspotFit Fit, int[] Origins, bool IsBacktest, string[] FirstSites, int LastCountedYear)
+internal sealed record HotspotPlan(HotspotFit Fit, int[] Origins, bool IsBacktest, string[] FirstSites, int LastCountedYear) : IPlan
 {
     public Fan Fan() => new(Origins.Length * FirstSites.Length, Fit.Chains);
 }

@@ -7,16 +7,10 @@ using RoadRisk.Reports.Hotspots;
 namespace RoadRisk.Pipeline.Hotspots;
 
 /// <summary>Ranks and scores all the batches' forecasts, and stores the table, the summary and the report.</summary>
-internal sealed class RankSites(Backend backend) : RunStep<RunRef, bool>(backend)
+internal sealed class RankSites(Backend backend) : AggregateStep<HotspotPlan>(backend)
 {
-    protected override async Task<bool> WorkAsync(RunRef run, Manifest manifest)
+    protected override async Task AggregateAsync(RunRef run, HotspotPlan plan)
     {
-        if (await Store.ExistsAsync(RunResult.NameIn(run)))
-        {
-            return true;
-        }
-
-        var plan = await Store.GetAsync<HotspotPlan>(run.Plan());
         var origins = new List<OriginForecasts>();
         foreach (var (index, origin) in plan.Origins.Index())
         {
@@ -34,8 +28,7 @@ internal sealed class RankSites(Backend backend) : RunStep<RunRef, bool>(backend
         [
             (RunResult.Report, () => HotspotReport.Render(result)),
             (RunResult.Summary, () => HotspotSummary.ToJson(result)),
-            .. plan.IsBacktest ? [(RunResult.Backtest, () => HotspotTables.Backtest(result).ToCsv())] : Array.Empty<(string, Func<byte[]>)>(),
+            (RunResult.Backtest, plan.IsBacktest ? () => HotspotTables.Backtest(result).ToCsv() : null),
         ]);
-        return true;
     }
 }

@@ -1,21 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using RoadRisk.Reports;
+using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Pipeline.Stores;
-
-/// <summary>One chain of one site or series.</summary>
-internal sealed record Draws(string Series, (string Name, float[] Values)[] Parameters)
-{
-    /// <summary>Empty for a parameter that the model lacks.</summary>
-    public float[] this[string name] => Array.Find(Parameters, parameter => parameter.Name == name).Values ?? [];
-
-    /// <summary>A row per draw, with the columns that R's posterior package looks for.</summary>
-    public static ForecastTable Table(IReadOnlyList<Draws> chains) => new(
-        [".chain", ".iteration", .. chains[0].Parameters.Select(parameter => parameter.Name)],
-        [.. chains.SelectMany((chain, index) => Enumerable.Range(0, chain.Parameters[0].Values.Length).Select(draw =>
-            (object?[])[index + 1, draw + 1, .. chain.Parameters.Select(parameter => ForecastTable.Rounded(parameter.Values[draw], 9))]))]);
-}
 
 /// <summary>The stored form of draws, laid out in docs/storage.md.</summary>
 internal static class DrawsFile

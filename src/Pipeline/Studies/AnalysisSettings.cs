@@ -1,4 +1,5 @@
 using RoadRisk.Data;
+using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Pipeline.Studies;
@@ -27,9 +28,19 @@ internal abstract record AnalysisSettings
 
     public DecimalMark? Decimal { get; init; }
 
-    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal);
+    public DateOrder? DateOrder { get; init; }
+
+    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder);
 
     public (Period? Since, Period? Until) Periods() => (Period.Parse(Since, "--since"), Period.Parse(Until, "--until"));
+
+    public SeriesOptions SeriesOptions(SeriesOptions usual, string? series, string? time) =>
+        usual with { Table = TableOptions(), Series = series, Time = time, Count = Count, Since = Periods().Since, Until = Periods().Until };
+
+    /// <summary>The fit's origin, and after it a backtest's.</summary>
+    public int[] Origins(SeriesGrid grid, int stride) => !Backtest ? [grid.Origin]
+        : grid.Last > grid.Origin ? [.. Enumerable.Range(0, (grid.Last - grid.Origin - 1) / stride + 1).Select(index => grid.Origin + index * stride)]
+        : throw new InputException($"--backtest needs later values to roll through, and {grid.Layout.Table.File} ends at {grid.Axis.Label(grid.Last)}. Give an earlier --until.");
 
     /// <exception cref="InputException">A setting is out of range, or two contradict each other.</exception>
     public virtual void Check()

@@ -75,7 +75,7 @@ internal sealed class StudyFiles
         var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()));
         var newest = Array.FindAll(tables, file => tables[0].Modified - file.Modified <= Together);
         var chosen = await FirstRecognisedAsync(newest, [analysis]);
-        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && await FirstRecognisedAsync(newest, Analyses.All.Skip(1)) is null)
+        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && await FirstRecognisedAsync(newest, Analyses.All.Skip(1), orExtra: true) is null)
         {
             chosen = newest[0];
         }
@@ -86,7 +86,7 @@ internal sealed class StudyFiles
             return [];
         }
 
-        if (tables.Length > 1)
+        if (await FirstRecognisedAsync([.. tables.SkipWhile(file => file != chosen).Skip(1)], [analysis]) is not null)
         {
             Notices.Add($"{analysis.Name} uses {NameOf(chosen)}, the newest table that suits it. To use another, name it as \"file\" in {StudySettings.FileName}.");
         }
@@ -94,13 +94,33 @@ internal sealed class StudyFiles
         return [new UserFile(role, NameOf(chosen), await ReadAsync(chosen))];
     }
 
-    private async Task<Artifact?> FirstRecognisedAsync(Artifact[] files, IEnumerable<Analysis> analyses)
+    /// <summary>The file that study.json names, or else the newest that <paramref name="recognises"/> accepts, if any.</summary>
+    public async Task<UserFile[]> ExtraAsync(string role, string? named, Func<string, byte[], bool> recognises)
+    {
+        if (named is not null)
+        {
+            return [await NamedAsync(role, named)];
+        }
+
+        foreach (var file in Files.Where(file => file.Bytes <= Limits.FileBytes && NameOf(file) != StudySettings.FileName))
+        {
+            if (await ReadAsync(file) is var bytes && recognises(NameOf(file), bytes))
+            {
+                return [new UserFile(role, NameOf(file), bytes)];
+            }
+        }
+
+        return [];
+    }
+
+    private async Task<Artifact?> FirstRecognisedAsync(Artifact[] files, IEnumerable<Analysis> analyses, bool orExtra = false)
     {
         foreach (var file in files.Where(file => file.Bytes <= Limits.FileBytes))
         {
             foreach (var analysis in analyses)
             {
-                if (analysis.Recognises(NameOf(file), await ReadAsync(file), await SettingsAsync(analysis)))
+                var bytes = await ReadAsync(file);
+                if (analysis.Recognises(NameOf(file), bytes, await SettingsAsync(analysis)) || (orExtra && analysis.RecognisesExtra(NameOf(file), bytes)))
                 {
                     return file;
                 }

@@ -18,6 +18,7 @@ internal static class StudySettings
     private static readonly JsonSerializerOptions Options = new(Json.Compact)
     {
         NumberHandling = JsonNumberHandling.Strict,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
     };
@@ -70,6 +71,10 @@ internal static class StudySettings
         {
             throw new InputException($"The setting {key} cannot be {Words.Quote($"{plain[key]}")}. It must be {Describe(type)}.");
         }
+        catch (JsonException error)
+        {
+            throw new InputException($"The setting {error.Path?.TrimStart('$', '.')} is unknown, or its value is of the wrong kind. The manual's page on {analysis} lists the settings.");
+        }
     }
 
     /// <summary>Where text is wanted, a year may be written as a number, and a list as an array.</summary>
@@ -85,7 +90,8 @@ internal static class StudySettings
         type.IsEnum ? $"one of {Words.List(Enum.GetNames(type).Select(JsonNamingPolicy.SnakeCaseLower.ConvertName))}"
         : type == typeof(bool) ? "true or false"
         : type == typeof(string) ? "text"
-        : type == typeof(double) ? "a number" : "a whole number";
+        : type == typeof(double) ? "a number"
+        : type.IsPrimitive ? "a whole number" : "an object, in braces";
 
     private static JsonObject Parse(byte[] bytes)
     {

@@ -19,6 +19,14 @@ internal static class FanOut
 
     private const int Width = 16;
 
+    /// <summary>The shape of every analysis: an activity that plans, an orchestration for each part, and an activity that aggregates.</summary>
+    public static async Task BetweenAsync(TaskOrchestrationContext context, RunRef run, string plan, string part, string aggregate)
+    {
+        var fan = await context.CallStepAsync<Fan>(plan, run);
+        await RunAsync(context, new PartRange(run, part, 0, fan.Parts, fan.Chains));
+        await context.CallStepAsync<bool>(aggregate, run);
+    }
+
     public static async Task<bool> RunAsync(TaskOrchestrationContext context, PartRange range)
     {
         var each = (range.Count + Width - 1) / Width;

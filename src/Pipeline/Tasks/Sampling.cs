@@ -1,6 +1,7 @@
 using Microsoft.DurableTask;
 using RoadRisk.Models.Inference;
 using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
 
 namespace RoadRisk.Pipeline.Tasks;
 
@@ -13,6 +14,13 @@ internal sealed record Round(RunRef Run, int Part, int Index) : IRunMessage
     public string Interim() => Run.File($"rounds/{Part:D5}-{Index}.json");
 
     public Chain Chain(int index) => new(Run, Part, Index, index);
+
+    /// <summary>The round in which a part was finished.</summary>
+    public static async Task<Round> FinalAsync<TSummary>(IArtifactStore store, RunRef run, int part) => new(run, part, (await store.GetAsync<Summarised<TSummary>>(run.PartResult(part))).Round);
+
+    /// <summary>The first <paramref name="series"/> series of each chain.</summary>
+    public Task<Draws[][]> ReadAsync(IArtifactStore store, int chains, int series = int.MaxValue) =>
+        Task.WhenAll(Enumerable.Range(0, chains).Select(chain => Chain(chain).Draws()).Select(async name => DrawsFile.Read(name, await store.RequireAsync(name)).Take(series).ToArray()));
 }
 
 internal sealed record Chain(RunRef Run, int Part, int Round, int Index) : IRunMessage

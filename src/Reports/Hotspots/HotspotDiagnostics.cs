@@ -1,6 +1,5 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Hotspots;
-using RoadRisk.Models.Inference;
 using RoadRisk.Reports.Pages;
 
 namespace RoadRisk.Reports.Hotspots;
@@ -8,7 +7,7 @@ namespace RoadRisk.Reports.Hotspots;
 /// <summary>The report's sections on the APM and on the chains.</summary>
 internal static class HotspotDiagnostics
 {
-    public static Html Apm(HotspotFit fit)
+    public static Section Apm(HotspotFit fit)
     {
         var (apm, cure) = (fit.Apm, fit.Residuals);
         var coefficients = apm.Coefficients.Length == 0 ? Html.Of($"<p>Your own expected counts were used, so there are no coefficients.</p>") : $"""
@@ -18,40 +17,27 @@ internal static class HotspotDiagnostics
             """;
         var chart = new Chart("Crashes a year expected of similar sites", "Cumulative residual (crashes)",
         [
-            new Series("Range due to chance", Mark.Band, cure.Expected, Array.ConvertAll(cure.Limit, limit => -limit), cure.Limit),
-            new Series("Observed less expected", Mark.Line, cure.Expected, cure.Residual),
+            new Trace("Range due to chance", Mark.Band, cure.Expected, Array.ConvertAll(cure.Limit, limit => -limit), cure.Limit),
+            new Trace("Observed less expected", Mark.Line, cure.Expected, cure.Residual),
         ], LogX: cure.Expected[^1] > 10 * cure.Expected[0] && cure.Expected[^1] < 1e4 * cure.Expected[0]);
-        return $"""
-            <section id="apm"><h2>What similar sites can expect</h2>
+        return new Section("apm", "What similar sites can expect", $"""
             <p>Each site's forecast starts from the accident prediction model (APM), a negative binomial regression over all sites, and moves towards the site's own record.
             Its dispersion γ is {Figures.Short(apm.Dispersion)}, so sites that look alike differ in true risk by about {Figures.Fixed(100 / Math.Sqrt(apm.Dispersion), 0)}%.</p>
             {coefficients}
             {(cure.Expected.Length < 3 ? Html.Empty : chart.Figure("cure", "Cumulative residual (CURE) plot", "A long climb or fall outside the band means that the APM runs low or high for such sites. A covariate may be missing or on the wrong scale."))}
-            </section>
-            """;
+            """);
     }
 
-    public static Html Chains(HotspotResult result)
+    public static Section Chains(HotspotResult result)
     {
         var (fit, sites) = (result.Fit, result.Forecasts.Sites);
-        double[] Values(Func<Convergence, double> value) => [.. sites.Select(site => value(site.Convergence)).Where(double.IsFinite)];
         var extended = sites.Count(site => site.DrawsPerChain > fit.Draws);
-        var unconverged = result.Unconverged.Length == 0 ? Html.Empty : Page.Table(
-            ["Unconverged site", "R-hat", "Bulk ESS", "Tail ESS"],
-            result.Unconverged.Take(20).Select(site => (string[])[site.Site, Figures.Fixed(site.Convergence.Rhat, 3), Figures.Fixed(site.Convergence.EssBulk, 0), Figures.Fixed(site.Convergence.EssTail, 0)]),
-            "unconverged");
-        return $"""
-            <section id="convergence"><h2>Convergence</h2>
-            <p>{HotspotWording.Mixing(result)} The smallest tail ESS is {Figures.Fixed(result.EssTailMin, 0)}.
-            Each site had {fit.Chains} chains of {fit.Draws:N0} draws from seed {fit.Seed}{(extended > 0 ? $"; those of {Words.Count(extended, "site")} were extended" : "")}.
+        return new Section("convergence", "Convergence", $"""
+            <p>{HotspotWording.Mixing(result)} The smallest tail ESS is {Figures.Fixed(result.Mixing.EssTailMin(), 0)}.
+            These are of next year's rate. Each site had {fit.Chains} chains of {fit.Draws:N0} draws from seed {fit.Seed}{(extended > 0 ? $"; those of {Words.Count(extended, "site")} were extended" : "")}.
             {(fit.Model.Fading is { TrendShare: 0 } ? "This model's posterior has a closed form, so the draws are independent and the forecasts carry no sampling error." : "")}</p>
-            {unconverged}
-            <div class="pair">
-            {Chart.Histogram("Rank-normalised split R-hat", "Sites", Values(chains => chains.Rhat), Convergence.RhatLimit, "Limit").Figure("rhat", "Do the chains agree?", "Of next year's rate. Every site should be left of the limit.")}
-            {Chart.Histogram("Bulk effective sample size", "Sites", Values(chains => chains.EssBulk), Convergence.EssLimit, "Limit").Figure("ess", "Are there enough draws?", "Every site should be right of the limit.")}
-            </div>
-            </section>
-            """;
+            {MixingViews.Details(result.Mixing.Parameters, "site")}
+            """);
     }
 
     private static string[] Row(Coefficient coefficient)

@@ -9,12 +9,10 @@ internal static class HotspotEvidence
 {
     private const int MaxPoints = 1500;
 
-    public static Html Render(HotspotResult result) => $"""
-        <section id="evidence"><h2>Hold-out check</h2>
+    public static Section Render(HotspotResult result) => new("evidence", "Hold-out check", $"""
         <p>{HotspotWording.Verdict(result)}</p>
         {(result.Evidence is { } scores ? Details(result, scores) : Html.Empty)}
-        </section>
-        """;
+        """);
 
     private static Html Details(HotspotResult result, HoldOut scores) => $"""
         {ScoreViews.Table([($"RoadRisk ({Json.Word(result.Fit.Method)})", scores.Model), ("Empirical Bayes", scores.Eb), ("Last count", scores.LastCount), ("Similar sites alone", scores.Apm)])}
@@ -36,8 +34,8 @@ internal static class HotspotEvidence
         Outcome[] shown = [.. outcomes.Where((_, index) => index % stride == 0)];
         return new Chart("Forecast crashes", "Crashes that happened",
         [
-            new Series("Sites", Mark.Points, [.. shown.Select(outcome => outcome.Mean)], [.. shown.Select(outcome => outcome.Observed)]),
-            new Series("Forecast = outcome", Mark.Guide, [0, shown[0].Mean], [0, shown[0].Mean]),
+            new Trace("Sites", Mark.Points, [.. shown.Select(outcome => outcome.Mean)], [.. shown.Select(outcome => outcome.Observed)]),
+            new Trace("Forecast = outcome", Mark.Guide, [0, shown[0].Mean], [0, shown[0].Mean]),
         ]).Figure("scatter", "Forecast against outcome", $"Points should scatter evenly about the line, and more widely as the forecast grows.{(stride > 1 ? $" One in {stride} is drawn." : "")}");
     }
 }

@@ -14,51 +14,31 @@ internal static class HotspotReport
     {
         var (fit, digest) = (result.Fit, HotspotWording.Digest(result));
         var title = $"Hotspots for {Words.Years(fit.Origin + 1, result.Forecasts.Ranked[^1].Year)}";
-        Html body = $"""
-            <header>
-            <p class="brand">RoadRisk</p>
-            <h1>{title}</h1>
-            <p class="note">{fit.File} · {Words.Count(result.NextYear.Count, "site")} · fitted to {Words.Years(fit.FirstYear, fit.Origin)} · model {Json.Word(fit.Method)}</p>
-            <nav><a href="#ranking">Ranking</a><a href="#evidence">Hold-out check</a><a href="#apm">Similar sites</a><a href="#convergence">Convergence</a><a href="#input">Input and choices</a></nav>
-            </header>
-            <main>
-            {Answer(result, digest)}
-            {Ranking(result, digest)}
-            {HotspotEvidence.Render(result)}
-            {HotspotDiagnostics.Apm(fit)}
-            {HotspotDiagnostics.Chains(result)}
-            <section id="input"><h2>Input and choices</h2>
-            {Page.List(digest.Warnings, "warnings")}
-            {Page.List(digest.Choices, "choices")}
-            </section>
-            </main>
-            {Data(result)}
-            """;
-        return Page.Render(title, body, ["plotly.js", "data.js", "charts.js", "table.js", "hotspots.js"]);
+        return Report.Render(
+            title,
+            $"{fit.File} · {Words.Count(result.NextYear.Count, "site")} · fitted to {Words.Years(fit.FirstYear, fit.Origin)} · model {Json.Word(fit.Method)}",
+            digest,
+            Answer(result),
+            [Ranking(result, digest), HotspotEvidence.Render(result), HotspotDiagnostics.Apm(fit), HotspotDiagnostics.Chains(result)],
+            "hotspots.js");
     }
 
-    private static Html Answer(HotspotResult result, Digest digest)
+    private static Html Answer(HotspotResult result)
     {
         var rows = result.NextYear;
         var top = rows[..((rows.Count + 19) / 20)];
         var total = rows.Sum(row => row.Forecast.Mean);
-        var alert = digest.Warnings.Length == 0 ? Html.Empty
-            : $"<p class=\"alert\">Read the <a href=\"#input\">{Words.Count(digest.Warnings.Length, "warning")}</a> before relying on this.{(result.Unconverged.Length > 0 ? " " + HotspotWording.Mixing(result) : "")}</p>";
         return $"""
-            <p class="lead" id="headline"><strong>{digest.Headline}</strong>
-            {(rows.Count > 3 ? $"The first to look at are {Words.List(rows.Take(3).Select(row => row.Site.Site))}." : "")}</p>
-            {alert}
-            <div class="tiles">
-            <div><b>{Figures.Fixed(rows.Sum(row => row.Forecast.PExceed), 0)}</b>sites expected to pass {HotspotWording.Crashes(result.Fit.Threshold)}, adding up every site's chance</div>
-            <div><b>{Figures.Fixed(total, 0)}</b>crashes forecast at all sites in {result.Fit.Origin + 1}</div>
-            <div><b>{Figures.Fixed(100 * top.Sum(row => row.Forecast.Mean) / total, 0)}%</b>of them at the top {Words.Count(top.Count, "site")}</div>
-            <div><b>{Figures.Short(result.Evidence?.Model.Mse)}</b>{(result.Evidence is { } scores ? $"squared error on held-out counts, against {Figures.Short(scores.LastCount.Mse)} for the last count" : "no year could be held out for a check")}</div>
-            </div>
+            {(rows.Count > 3 ? Html.Of($"<p class=\"lead\">The first to look at are {Words.List(rows.Take(3).Select(row => row.Site.Site))}.</p>") : Html.Empty)}
+            {Page.Tiles(
+                (Figures.Fixed(rows.Sum(row => row.Forecast.PExceed), 0), $"sites expected to pass {HotspotWording.Crashes(result.Fit.Threshold)}, adding up every site's chance"),
+                (Figures.Fixed(total, 0), $"crashes forecast at all sites in {result.Fit.Origin + 1}"),
+                ($"{100 * top.Sum(row => row.Forecast.Mean) / total:F0}%", $"of them at the top {Words.Count(top.Count, "site")}"),
+                (Figures.Short(result.Evidence?.Model.Mse), result.Evidence is { } scores ? $"squared error on held-out counts, against {Figures.Short(scores.LastCount.Mse)} for the last count" : "no year could be held out for a check"))}
             """;
     }
 
-    private static Html Ranking(HotspotResult result, Digest digest) => $"""
-        <section id="ranking"><h2>Ranking</h2>
+    private static Section Ranking(HotspotResult result, Digest digest) => new("ranking", "Ranking", $"""
         <p>Sites are ranked by {HotspotWording.RankedBy(result.Fit)}. <em>Excess</em> is the forecast less what similar sites can expect: the crashes that treatment could hope to remove.
         <span class="screen">Choose a row to see its history below, or a heading to sort.</span></p>
         <div id="sites">{Page.Table(digest.Columns, digest.Rows, "top-sites")}<p class="note">The full table and the charts need JavaScript. hotspots.csv has every site.</p></div>
@@ -70,8 +50,8 @@ internal static class HotspotReport
         <figure><h3>Chance of passing any threshold in {result.Fit.Origin + 1}</h3><div id="exceedance" class="chart" role="img" aria-label="Exceedance curves"></div>
         <figcaption>Read off the chance for a threshold of your own.</figcaption></figure>
         </div></div>
-        </section>
-        """;
+        {Data(result)}
+        """);
 
     /// <summary>Columns, not rows, since they pack far smaller.</summary>
     private static Html Data(HotspotResult result)

@@ -1,4 +1,5 @@
 using RoadRisk.Models.Hotspots;
+using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Reports.Hotspots;
 
@@ -44,12 +45,6 @@ internal sealed record HotspotResult(HotspotFit Fit, OriginForecasts Forecasts, 
 
     public SiteForecast[] Unconverged { get; } = Array.FindAll(Forecasts.Sites, site => !site.Convergence.IsReached());
 
-    /// <summary>Null where some site's draws are constant, so that it has none.</summary>
-    public double? RhatMax => Extreme(site => site.Convergence.Rhat, Math.Max);
-
-    public double? EssMin => Extreme(site => site.Convergence.EssBulk, Math.Min);
-
-    public double? EssTailMin => Extreme(site => site.Convergence.EssTail, Math.Min);
-
-    private double? Extreme(Func<SiteForecast, double> value, Func<double, double, double> pick) => ForecastTable.Rounded(Forecasts.Sites.Select(value).Aggregate(pick), 6);
+    /// <summary>Of each site's rate next year.</summary>
+    public Mixing Mixing { get; } = new([.. Forecasts.Sites.Select(site => new Monitored(site.Site, site.Convergence))], Forecasts.Sites.Max(site => site.DrawsPerChain), 0);
 }

@@ -1,6 +1,6 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Hotspots;
-using RoadRisk.Models.Inference;
+using RoadRisk.Reports.Pages;
 
 namespace RoadRisk.Reports.Hotspots;
 
@@ -49,15 +49,14 @@ internal static class HotspotWording
 
     public static string Mixing(HotspotResult result) =>
         $"{(result.Unconverged.Length == 0 ? "Every site converged" : $"{Words.Count(result.Unconverged.Length, "site")} did not converge")}: "
-        + $"R-hat at most {Figures.Fixed(result.RhatMax, 3)}, and at least {Figures.Fixed(result.EssMin, 0)} effective draws.";
+        + $"R-hat at most {Figures.Fixed(result.Mixing.RhatMax(), 3)}, and at least {Figures.Fixed(result.Mixing.EssMin(), 0)} effective draws.";
 
     public static string[] Warnings(HotspotResult result)
     {
         var warnings = result.Fit.Warnings.ToList();
         if (result.Unconverged.Length > 0)
         {
-            warnings.Add($"The chains of {Words.Count(result.Unconverged.Length, "site")} ({Words.List(result.Unconverged.Select(site => site.Site), 5)}) did not reach "
-                + $"R-hat {Convergence.RhatLimit} and {Convergence.EssLimit} effective draws, even at {1 << Convergence.MaxExtensions} times the length. They are marked in the table. Raise --draws.");
+            warnings.Add(MixingViews.Shortfall(Array.ConvertAll(result.Unconverged, site => site.Site), "site"));
         }
 
         var checks = result.Backtest.Skip(1).Append(result.Rehearsal).Sum(origin => origin?.Sites.Count(site => !site.Convergence.IsReached()));

@@ -1,7 +1,7 @@
 "use strict";
 
 // A row of the table is a site's index into the columns of `ranked`.
-(async () => {
+drawing.push((async () => {
   const ranked = await unpack("ranked");
   const byRank = (year) => year.rank.reduce((order, rank, site) => { order[rank - 1] = site; return order; }, new Array(year.rank.length));
   const chartOf = async (site) => (await unpack(`charts-${Math.floor(site / ranked.sites_per_chunk)}`))[site % ranked.sites_per_chunk];
@@ -31,7 +31,7 @@
     const [future, mean] = [ranked.years.map((each) => each.year), ahead("mean")];
     const counts = [...chart.counts, ...ahead("observed")];
     return plot(document.getElementById("history"), [
-      ...marks.band({ x: past, y: chart.rate_lower, upper: chart.rate_upper }).map((trace) => ({ ...trace, showlegend: false })),
+      ...marks.band({ x: past, y: chart.rate_lower, upper: chart.rate_upper }),
       { name: "Crashes", x: [...past, ...future], y: counts, mode: "markers", zorder: 1, cliponaxis: false, marker: { color: colours.ink, size: 7 } },
       { name: "Fitted rate", x: past, y: chart.rate, mode: past.length > 1 ? "lines" : "markers", line: { color: colours.blue, width: 2 } },
       { name: "Similar sites (APM)", x: [...past, ...future], y: [...chart.expected, ...ahead("expected")], mode: "lines", line: { color: colours.grey, dash: "dot", width: 2 } },
@@ -83,6 +83,5 @@
       ...ranked.years.map((each) => element("option", {}, `${each.year}`))));
   }
 
-  await Promise.all([showYear(0), chartsDrawn]);
-  document.body.dataset.ready = "true";
-})();
+  await showYear(0);
+})());

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using RoadRisk.Models;
+using RoadRisk.Models.Scoring;
 
 namespace RoadRisk.Reports.Pages;
 
@@ -12,14 +14,44 @@ internal enum Mark
     /// <summary>A dashed line to judge the data against.</summary>
     Guide,
 
-    /// <summary>The area between <see cref="Series.Y"/> and <see cref="Series.Upper"/>.</summary>
+    /// <summary>The area between <see cref="Trace.Y"/> and <see cref="Trace.Upper"/>.</summary>
     Band,
+
+    /// <summary>What happened, as a thin dark line with dots.</summary>
+    Observed,
+    Forecast,
+    ForecastBand,
+
+    /// <summary>A second line, in grey.</summary>
+    Comparison,
+
+    /// <summary>Bars from <see cref="Trace.Y"/> to <see cref="Trace.Upper"/>, to go with points.</summary>
+    Intervals,
 }
 
-internal sealed record Series(string Name, Mark Mark, double[] X, double[] Y, double[]? Upper = null);
-
-internal sealed record Chart(string XLabel, string YLabel, Series[] Series, bool LogX = false)
+/// <param name="Y">NaN leaves a gap.</param>
+internal sealed record Trace(string Name, Mark Mark, double[] X, double[] Y, double[]? Upper = null)
 {
+    /// <summary>A band of the intervals, and a line of the means.</summary>
+    public static Trace[] Of(string name, double[] x, IReadOnlyList<Estimate> estimates, bool isForecast = false, double scale = 1) =>
+    [
+        new("", isForecast ? Mark.ForecastBand : Mark.Band, x, [.. estimates.Select(estimate => scale * estimate.Lower)], [.. estimates.Select(estimate => scale * estimate.Upper)]),
+        new(name, isForecast ? Mark.Forecast : Mark.Line, x, [.. estimates.Select(estimate => scale * estimate.Mean)]),
+    ];
+}
+
+internal sealed record Chart(string XLabel, string YLabel, Trace[] Series, bool LogX = false)
+{
+    /// <summary>The x values are those of <see cref="Times"/>.</summary>
+    public bool IsOverTime { get; init; }
+
+    /// <summary>Labels for the x values 1, 2, 3…</summary>
+    public string[]? Ticks { get; init; }
+
+    public static double[] Times(TimeAxis axis, int first, int count) => [.. Enumerable.Range(first, count).Select(index => (axis[index] - DateTime.UnixEpoch).TotalMilliseconds)];
+
+    public static double[] Ordinals(int count) => [.. Enumerable.Range(1, count).Select(number => (double)number)];
+
     /// <param name="limit">Where to draw a vertical guide.</param>
     public static Chart Histogram(string label, string counted, double[] values, double limit, string limitName)
     {
@@ -33,19 +65,23 @@ internal sealed record Chart(string XLabel, string YLabel, Series[] Series, bool
 
         return new Chart(label, counted,
         [
-            new Series(counted, Mark.Bars, [.. counts.Select((_, bin) => low + (bin + 0.5) * width)], counts),
-            new Series(limitName, Mark.Guide, [limit, limit], [0, counts.Max()]),
+            new Trace(counted, Mark.Bars, [.. counts.Select((_, bin) => low + (bin + 0.5) * width)], counts),
+            new Trace(limitName, Mark.Guide, [limit, limit], [0, counts.Max()]),
         ]);
     }
 
-    public Html Figure(string id, string title, string caption)
+    public static Html Frame(string id, string title, string caption, string data = "") => $"""
+        <figure><h3>{title}</h3>
+        <div id="{id}" class="chart" role="img" aria-label="{title}" data-chart="{data}"></div>
+        <figcaption>{caption}</figcaption></figure>
+        """;
+
+    public Html Figure(string id, string title, string caption) => Frame(id, title, caption, JsonSerializer.Serialize(ForScript(), Json.Compact));
+
+    /// <summary>What <c>drawChart</c> in charts.js takes.</summary>
+    public object ForScript()
     {
-        static double[] Thin(double[] values) => Array.ConvertAll(values, value => ForecastTable.Rounded(value, 5) ?? 0);
-        var compact = this with { Series = Array.ConvertAll(Series, series => series with { X = Thin(series.X), Y = Thin(series.Y), Upper = series.Upper is null ? null : Thin(series.Upper) }) };
-        return $"""
-            <figure><h3>{title}</h3>
-            <div id="{id}" class="chart" role="img" aria-label="{title}" data-chart="{JsonSerializer.Serialize(compact, Json.Compact)}"></div>
-            <figcaption>{caption}</figcaption></figure>
-            """;
+        static double?[]? Thin(double[]? values) => values is null ? null : Array.ConvertAll(values, value => ForecastTable.Rounded(value, 5));
+        return new { XLabel, YLabel, LogX, IsOverTime, Ticks, Series = Series.Select(trace => new { trace.Name, trace.Mark, X = IsOverTime ? (object)trace.X : Thin(trace.X), Y = Thin(trace.Y), Upper = Thin(trace.Upper) }) };
     }
 }

@@ -54,6 +54,25 @@ internal static class Page
         </table></div>
         """;
 
+    /// <summary>A table that sorts, filters and pages. Without scripts it shows its first rows.</summary>
+    /// <param name="rows">Each cell's text, and the number that it sorts by. They start in the order of the first column.</param>
+    public static Html LongTable(string id, string noun, string[] headings, int nameColumn, IReadOnlyList<(string Text, double? Order)[]> rows) => $"""
+        <div id="{id}" data-table>{Table(headings, rows.Take(15).Select(row => Array.ConvertAll(row, cell => cell.Text)), $"{id}-top")}</div>
+        {Data($"{id}-data", new { headings, nameColumn, noun, Rows = rows.Select(row => Array.ConvertAll(row, cell => (object?[])[cell.Text, ForecastTable.Rounded(cell.Order, 6)])) })}
+        """;
+
+    /// <summary>Charts with a list that chooses which series they show. A series lacks the charts that are null.</summary>
+    public static Html Deck(string id, string label, IReadOnlyList<string> names, (string Title, string Caption)[] slots, Func<int, Chart?[]> charts, bool sideBySide = true) => $"""
+        <div class="deck">
+        <div class="controls"{(names.Count > 1 ? "" : " hidden")}><label>{label} <select id="{id}">{Html.Each(names, name => $"<option>{name}</option>")}</select></label></div>
+        <p class="chosen paper"></p>
+        <div class="{(sideBySide ? "pair" : "")}">{Html.Each(slots.Index(), slot => Chart.Frame($"{id}-{slot.Index}", slot.Item.Title, slot.Item.Caption))}</div>
+        {Html.Each(names.Index(), name => Data($"{id}-data-{name.Index}", charts(name.Index).Select(chart => chart?.ForScript())))}
+        </div>
+        """;
+
+    public static Html Tiles(params (string Figure, string Meaning)[] tiles) => $"<div class=\"tiles\">{Html.Each(tiles, tile => $"<div><b>{tile.Figure}</b>{tile.Meaning}</div>")}</div>";
+
     public static Html List(IEnumerable<string> items, string kind) => $"<ul class=\"{kind}\">{Html.Each(items, item => $"<li>{item}</li>")}</ul>";
 
     /// <summary>Browsers hash a script after turning its line ends into line feeds.</summary>

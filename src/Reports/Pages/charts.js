@@ -1,23 +1,32 @@
 "use strict";
 
 // Okabe and Ito's colours, which stay distinct under colour blindness. Strokes differ too, for printing in grey.
-const colours = { blue: "#0072b2", orange: "#d55e00", ink: "#1c2733", grey: "#8793a0", wash: "rgba(0, 114, 178, 0.16)" };
+const colours = { blue: "#0072b2", orange: "#d55e00", ink: "#1c2733", grey: "#8793a0", wash: "rgba(0, 114, 178, 0.16)", glow: "rgba(213, 94, 0, 0.18)" };
+
+const band = ({ name, x, y, upper }, fillcolor) => [
+  { x, y, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false },
+  { name, x, y: upper, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: Boolean(name), fill: "tonexty", fillcolor },
+];
 
 const marks = {
   line: ({ name, x, y }) => [{ name, x, y, mode: "lines", line: { color: colours.blue, width: 2 } }],
   points: ({ name, x, y }) => [{ name, x, y, mode: "markers", marker: { color: colours.blue, size: 6, opacity: 0.45 } }],
   bars: ({ name, x, y }) => [{ name, x, y, type: "bar", marker: { color: colours.blue, opacity: 0.75 } }],
   guide: ({ name, x, y }) => [{ name, x, y, mode: "lines", hoverinfo: "skip", line: { color: colours.orange, width: 1.5, dash: "dash" } }],
-  band: ({ name, x, y, upper }) => [
-    { x, y, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false },
-    { name, x, y: upper, mode: "lines", line: { width: 0 }, hoverinfo: "skip", fill: "tonexty", fillcolor: colours.wash },
-  ],
+  band: (series) => band(series, colours.wash),
+  forecast_band: (series) => series.x.length > 1 ? band(series, colours.glow) : marks.intervals(series),
+  forecast: ({ name, x, y }) => [{ name, x, y, mode: x.length > 1 ? "lines" : "markers", line: { color: colours.orange, width: 2.5 } }],
+  observed: ({ name, x, y }) => [{ name, x, y, mode: "lines+markers", line: { color: colours.ink, width: 0.7 }, marker: { size: x.length > 200 ? 2 : 4 } }],
+  comparison: ({ name, x, y }) => [{ name, x, y, mode: "lines", line: { color: colours.grey, width: 2, dash: "dot" } }],
+  intervals: ({ x, y, upper }) => [{
+    x: x.flatMap((at) => [at, at, null]), y: y.flatMap((lower, i) => [lower, upper[i], null]), mode: "lines", line: { color: colours.blue, width: 1.5 }, hoverinfo: "skip", showlegend: false,
+  }],
 };
 
 /** Plotly reads a little HTML in labels, so users' text goes through this first. */
 const plainLabel = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-async function plot(target, traces, xaxis, yaxis) {
+async function plot(target, traces, xaxis, yaxis, layout = {}, config = {}) {
   const axis = ({ title, ...rest }) => ({ title: { text: title, standoff: 8 }, gridcolor: "#e8ecf0", zerolinecolor: "#b8c0c9", fixedrange: true, automargin: true, ...rest });
   await Plotly.react(target, traces, {
     xaxis: axis(xaxis),
@@ -27,7 +36,8 @@ async function plot(target, traces, xaxis, yaxis) {
     margin: { l: 50, r: 10, t: 10, b: 45 },
     bargap: 0.08,
     hovermode: "closest",
-  }, { displayModeBar: false, responsive: true });
+    ...layout,
+  }, { displayModeBar: false, responsive: true, ...config });
 
   const fitViewBox = () => target.querySelectorAll(".main-svg").forEach((svg) =>
     svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`));
@@ -36,8 +46,38 @@ async function plot(target, traces, xaxis, yaxis) {
   target.on("plotly_afterplot", fitViewBox);
 }
 
-const chartsDrawn = Promise.all([...document.querySelectorAll("[data-chart]")].map((target) => {
-  const chart = JSON.parse(target.dataset.chart);
-  const traces = chart.series.flatMap((series) => marks[series.mark](series));
-  return plot(target, traces, { title: chart.x_label, ...(chart.log_x && { type: "log", dtick: "D2", minorloglabels: "complete" }) }, { title: chart.y_label });
-}));
+/** Draws what Chart.ForScript made. */
+function drawChart(target, chart) {
+  const traces = chart.series.flatMap((series) => marks[series.mark]({ ...series, name: plainLabel(series.name) }));
+  return plot(target, traces, {
+    title: chart.x_label,
+    ...(chart.log_x && { type: "log", dtick: "D2", minorloglabels: "complete" }),
+    ...(chart.is_over_time && { type: "date" }),
+    ...(chart.ticks && { tickvals: chart.ticks.map((_, i) => i + 1), ticktext: chart.ticks.map(plainLabel) }),
+  }, { title: plainLabel(chart.y_label) });
+}
+
+/** A list that chooses which series some charts show. */
+function drawDeck(list) {
+  const show = async () => {
+    const charts = await unpack(`${list.id}-data-${list.selectedIndex}`);
+    list.closest(".deck").querySelector(".chosen").textContent = list.selectedOptions[0].text;
+    await Promise.all(charts.map((chart, slot) => {
+      const target = document.getElementById(`${list.id}-${slot}`);
+      target.parentElement.hidden = !chart;
+      return chart && drawChart(target, chart);
+    }));
+  };
+  list.onchange = show;
+  return show();
+}
+
+/** Every script adds what it is drawing, and the page is marked as ready when all of that is done. */
+const drawing = [
+  ...[...document.querySelectorAll("[data-chart]:not([data-chart=''])")].map((target) => drawChart(target, JSON.parse(target.dataset.chart))),
+  ...[...document.querySelectorAll(".deck select")].map(drawDeck),
+];
+addEventListener("load", async () => {
+  await Promise.all(drawing);
+  document.body.dataset.ready = "true";
+});

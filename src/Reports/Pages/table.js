@@ -61,7 +61,7 @@ function pagedTable(host, columns, noun, onSelect) {
       line.classList.add("selected");
       onSelect(state.selected = row);
     };
-    const line = element("tr", { tabIndex: 0, className: row === state.selected ? "selected" : "", onclick: select, onkeydown: (event) => { if (event.key === "Enter") select(); } },
+    const line = element("tr", onSelect ? { tabIndex: 0, className: row === state.selected ? "selected" : "", onclick: select, onkeydown: (event) => { if (event.key === "Enter") select(); } } : {},
       ...columns.map((column) => element("td", { className: column.isText ? "text" : "" }, column.text(row))));
     return line;
   }
@@ -74,3 +74,10 @@ function pagedTable(host, columns, noun, onSelect) {
     },
   };
 }
+
+/** Takes over each table that Page.LongTable made. A cell is its text and the value that it sorts by. */
+drawing.push(...[...document.querySelectorAll("[data-table]")].map(async (host) => {
+  const { headings, rows, name_column: name, noun } = await unpack(`${host.id}-data`);
+  const columns = headings.map((title, i) => ({ title, isText: i === name, ascending: i <= name, text: (row) => row[i][0], value: (row) => i === name ? row[i][0] : row[i][1] }));
+  pagedTable(host, columns, noun).show(rows);
+}));

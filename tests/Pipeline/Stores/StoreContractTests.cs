@@ -3,6 +3,7 @@ using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using CsCheck;
 using Microsoft.Extensions.Logging.Abstractions;
+using RoadRisk.Models.Inference;
 using RoadRisk.Pipeline;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;

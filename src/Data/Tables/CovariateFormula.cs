@@ -1,17 +1,23 @@
 using System.Text.RegularExpressions;
-using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 
-namespace RoadRisk.Data.Hotspots;
+namespace RoadRisk.Data.Tables;
+
+internal enum Transform
+{
+    None,
+    Log,
+    Log1p,
+    Factor,
+}
 
 /// <summary>Reads <c>--covariates "log1p(Volume),Urban,factor(SpeedLimit)"</c>.</summary>
 internal static partial class CovariateFormula
 {
     private const string Option = "--covariates";
 
-    public static List<(Column Column, Transform Transform)> Parse(string formula, SiteLayout layout)
+    public static List<(Column Column, Transform Transform)> Parse(string formula, Table table, Column count, Column? year = null)
     {
-        var table = layout.Table;
         var terms = new List<(Column, Transform)>();
         foreach (var term in Split(formula))
         {
@@ -34,17 +40,17 @@ internal static partial class CovariateFormula
             }
         }
 
-        if (terms.Exists(term => term.Item1 == layout.Count))
+        if (terms.Exists(term => term.Item1 == count))
         {
-            throw new InputException($"{Option}: {layout.Count.Name} is the count that is being forecast, so it cannot be a covariate.");
+            throw new InputException($"{Option}: {count.Name} is the count that is being forecast, so it cannot be a covariate.");
         }
 
-        if (terms.Exists(term => term.Item1 == layout.Year && term.Item2 != Transform.None))
+        if (terms.Exists(term => term.Item1 == year && term.Item2 != Transform.None))
         {
-            throw new InputException($"{Option}: time is always in the model as a straight trend, which is what lets it reach next year. Leave {layout.Year.Name} out.");
+            throw new InputException($"{Option}: time is always in the model as a straight trend, which is what lets it reach next year. Leave {year?.Name} out.");
         }
 
-        return [.. terms.Where(term => term.Item1 != layout.Year).Distinct()];
+        return [.. terms.Where(term => term.Item1 != year).Distinct()];
     }
 
     /// <summary>Splits at commas and plus signs outside brackets.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace RoadRisk.Models.Inference;
+namespace RoadRisk.Models.Algebra;
 
 /// <summary>Arrays seen as SIMD vectors.</summary>
 internal static class Lanes
@@ -22,6 +22,41 @@ internal static class Lanes
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Log(Vector<double> x) => Vector.Log(x);
+
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>, which must be as long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] += from[i] * factor;
+        }
+
+        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            target[i] += source[i] * factor;
+        }
+    }
+
+    /// <summary>Sets <paramref name="target"/> to the elementwise product. The spans must be equally long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..left.Length];
+        for (var i = 0; i < left.Length; i++)
+        {
+            to[i] = left[i] * right[i];
+        }
+
+        for (var i = left.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            target[i] = x[i] * y[i];
+        }
+    }
 
     /// <summary>The spans must be equally long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

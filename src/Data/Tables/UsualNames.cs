@@ -1,8 +1,6 @@
-using RoadRisk.Data.Tables;
+namespace RoadRisk.Data.Tables;
 
-namespace RoadRisk.Data.Hotspots;
-
-/// <summary>What people call the columns of a table of sites, as <see cref="ColumnNames.Key"/> spells them.</summary>
+/// <summary>What people call their columns, as <see cref="ColumnNames.Key"/> spells them.</summary>
 internal static class UsualNames
 {
     /// <summary>Best first.</summary>
@@ -46,11 +44,22 @@ internal static class UsualNames
         Crashes.Any(word => key.IndexOf(word, StringComparison.Ordinal) is >= 0 and var at && Prefixes.Contains(key[..at]) && Suffixes.Contains(key[(at + word.Length)..])) ? 2
         : Tallies.Contains(key) ? 1 : 0;
 
+    /// <summary>The columns whose names are likeliest to mean the count.</summary>
+    public static Column[] CountCandidates(Column[] columns) => columns.GroupBy(column => CountLikeness(column.Key)).Where(tier => tier.Key > 0).MaxBy(tier => tier.Key)?.ToArray() ?? [];
+
+    /// <summary>As fatal_crashes does.</summary>
+    public static bool MentionsCrashes(Column column) => ColumnNames.Parts(column.Name).Exists(Crashes.Contains);
+
+    /// <summary>For each of the column's distinct values, whether it marks a row of totals.</summary>
+    public static bool[] TotalsIn(Column column) => Array.ConvertAll(column.Values, text => text.Length < 20 && Totals.Contains(ColumnNames.Key(text)));
+
+    public static bool IsIdentifier(Column column) => column.IsUnnamed || ColumnNames.Parts(column.Name).Exists(Identifiers.Contains) || Identifiers.Contains(column.Key);
+
     /// <summary>Why a column with this name is no covariate to pick unasked, or null if it may be one.</summary>
     public static string? ReasonToSkip(Column column)
     {
         var words = ColumnNames.Parts(column.Name);
-        return column.IsUnnamed || words.Exists(Identifiers.Contains) || Identifiers.Contains(column.Key) ? "an identifier"
+        return IsIdentifier(column) ? "an identifier"
             : words.Exists(Positions.Contains) ? "a position"
             : CountLikeness(column.Key) > 0 || Summaries.Contains(column.Key) || words.Exists(OutcomeWords.Contains) || OutcomeStems.Any(column.Key.Contains) ? "describes the crashes"
             : null;

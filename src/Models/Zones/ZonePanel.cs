@@ -1,0 +1,48 @@
+namespace RoadRisk.Models.Zones;
+
+internal enum ZoneMethod
+{
+    Auto,
+    Paper,
+    Single,
+}
+
+/// <summary>The scale on which a zone's values are taken to be normal.</summary>
+internal enum ZoneScale
+{
+    /// <summary>Over the zone's own mean, so that one set of priors suits zones of any size.</summary>
+    Relative,
+    Raw,
+    Log,
+
+    /// <summary>Twice the square root of the relative value, which evens out Poisson noise.</summary>
+    Root,
+}
+
+/// <param name="Values">A value per month, null where it is unknown. The months run on into those to forecast.</param>
+/// <param name="Exposure">Above zero for every month.</param>
+/// <param name="Covariates">For each covariate, a value for every month.</param>
+internal sealed record Zone(string Name, Place? Place, double?[] Values, double[]? Exposure, double[][] Covariates)
+{
+    public IEnumerable<(double Value, double Exposure)> Known(int origin) =>
+        Values.Take(origin + 1).Index().Where(month => month.Item is not null).Select(month => (month.Item.GetValueOrDefault(), ExposureAt(month.Index)));
+
+    public double ExposureAt(int month) => Exposure?[month] ?? 1;
+}
+
+/// <param name="FirstMonth">The calendar month of index 0, counted from January of year 0.</param>
+/// <param name="IsCounts">The values are whole numbers of crashes, and not rates.</param>
+internal sealed record ZonePanel(Zone[] Zones, int FirstMonth, bool IsCounts, string[] Covariates)
+{
+    public const int Season = 12;
+
+    /// <summary>The sine or cosine that is a seasonal term, of calendar time with January as 1. Terms 0 and 1 are the paper's.</summary>
+    public static double Wave(int term, int calendarMonth) =>
+        (term / 2 + 1) * Math.PI * (calendarMonth % Season + 1) / 6 is var angle && term % 2 == 0 && term < 10 ? Math.Sin(angle) : Math.Cos(angle);
+
+    public DateOnly DateOf(int month) => new((FirstMonth + month) / Season, (FirstMonth + month) % Season + 1, 1);
+}
+
+/// <summary>One fit of some zones, and the forecasts to make from it.</summary>
+/// <param name="Origins">The last fitted month, then any later ones to which the fit is rolled.</param>
+internal sealed record ZoneJob(ZonePanel Panel, ZoneMethod Method, ZoneScale Scale, ZonePriors Priors, int[] Origins, int Horizon, long Seed, int Chains, int Draws);

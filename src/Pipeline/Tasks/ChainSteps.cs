@@ -1,0 +1,56 @@
+using RoadRisk.Models.Inference;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+
+namespace RoadRisk.Pipeline.Tasks;
+
+/// <summary>A part's summary, with the round whose draws it is of.</summary>
+internal sealed record Summarised<T>(int Round, T Summary);
+
+/// <summary>Samples one chain of a part whose model is fitted, and extended, as a whole.</summary>
+internal abstract class SampleStep<TJob>(Backend backend) : RunStep<Chain, bool>(backend)
+    where TJob : class
+{
+    protected sealed override async Task<bool> WorkAsync(Chain chain, Manifest manifest)
+    {
+        if (!await Store.ExistsAsync(chain.Draws()))
+        {
+            await Store.CreateAsync(chain.Draws(), DrawsFile.Write(Sample(await Store.GetAsync<TJob>(chain.Run.PartInput(chain.Part)), chain.Index, lengthening: 1 << chain.Round)));
+        }
+
+        return true;
+    }
+
+    protected abstract Draws[] Sample(TJob job, int chain, int lengthening);
+}
+
+/// <summary>Gathers such a part's chains. Returns false if they need another round.</summary>
+internal abstract class SummariseStep<TJob, TSummary>(Backend backend) : RunStep<Round, bool>(backend)
+    where TJob : class
+{
+    protected sealed override async Task<bool> WorkAsync(Round round, Manifest manifest)
+    {
+        if (await Store.FindAsync<Summarised<TSummary>>(round.Run.PartResult(round.Part)) is not null)
+        {
+            return true;
+        }
+
+        var job = await Store.GetAsync<TJob>(round.Run.PartInput(round.Part));
+        var chains = await round.ReadAsync(Store, ChainsOf(job));
+        Draws[] series = [.. chains[0].Select((_, index) => Draws.Join([.. chains.Select(chain => chain[index])]))];
+        var mixing = MixingOf(job, series);
+        var finished = round.IsLast() || mixing.Unconverged().Length == 0;
+        if (finished)
+        {
+            await Store.PutAsync(round.Run.PartResult(round.Part), new Summarised<TSummary>(round.Index, Summarise(job, series, mixing)));
+        }
+
+        return finished;
+    }
+
+    protected abstract int ChainsOf(TJob job);
+
+    protected abstract Mixing MixingOf(TJob job, Draws[] series);
+
+    protected abstract TSummary Summarise(TJob job, Draws[] series, Mixing mixing);
+}

@@ -1,0 +1,73 @@
+using RoadRisk.Models;
+using RoadRisk.Models.Scoring;
+
+namespace RoadRisk.Reports.Series;
+
+/// <summary>The forecasts of an analysis over time, with the table, scores and words that all such analyses share.</summary>
+/// <param name="Baseline">What the simple method is called, such as "the same month last year".</param>
+/// <param name="Rehearsal">Where the file has nothing after the origin: forecasts of its last stretch from a fit without it.</param>
+/// <param name="Backtest">Every origin of a backtest, starting with that of <paramref name="Forecasts"/>; otherwise empty.</param>
+/// <param name="Unconverged">The series whose forecasts rest on chains or a search that did not converge.</param>
+internal sealed record SeriesResult(TimeAxis Axis, string Baseline, SeriesForecast[] Forecasts, SeriesForecast[] Rehearsal, SeriesForecast[] Backtest, HashSet<string> Unconverged)
+{
+    private static readonly string[] Columns = ["series", "time", "mean", "lower", "upper", "converged", "baseline", "observed"];
+
+    public SeriesScores? HoldOut { get; } = SeriesScores.Of(Rehearsal.Length > 0 ? Rehearsal : Forecasts);
+
+    public SeriesScores? BacktestScores { get; } = SeriesScores.Of(Backtest);
+
+    /// <summary>The fullest check there is.</summary>
+    public SeriesScores? Evidence => BacktestScores ?? HoldOut;
+
+    public SeriesForecast[] EvidenceForecasts => Backtest.Length > 0 ? Backtest : Rehearsal.Length > 0 ? Rehearsal : Forecasts;
+
+    public int Origin => Forecasts[0].Origin;
+
+    public int Horizon => Forecasts[0].Steps.Length;
+
+    /// <summary>The times that are forecast.</summary>
+    public string Ahead => Axis.Span(Origin + 1, Origin + Horizon);
+
+    public ForecastTable Table() => TableOf(Forecasts);
+
+    public ForecastTable TableOf(IEnumerable<SeriesForecast> forecasts) => new(Columns, [.. forecasts.SelectMany(Rows)]);
+
+    public ForecastTable BacktestTable() => new(["origin", .. Columns], [.. Backtest.SelectMany(series => Rows(series).Select(row => (object?[])[Axis.Label(series.Origin), .. row]))]);
+
+    public string Verdict()
+    {
+        if (Evidence is not { } scores)
+        {
+            return "The forecasts could not be checked: there is too little data to hold any out.";
+        }
+
+        var judgement = scores is not { MaeMinusBaseline: { } difference, MaeMinusBaselineError: { } error } ? ""
+            : Math.Abs(difference) <= 2.2 * error ? " The difference could be chance."
+            : difference < 0 ? " It beat that by more than chance." : " The simple method did better by more than chance.";
+        return $"Checked on {Axis.Span(scores.First, scores.Last)}, which the {(Rehearsal.Length == 0 ? "model" : "model, fitted again without it,")} had not seen: mean absolute error {Figures.Short(scores.Model.Mae)}"
+            + $"{(scores.Baseline is { } simple ? $", against {Figures.Short(simple.Mae)} for {Baseline}" : "")}.{judgement} {Figures.Percent(scores.Model.Coverage)} of values fell in their 95% interval.";
+    }
+
+    public IEnumerable<string> Warnings() => Evidence is { Forecasts: >= 20, Model.Coverage: < 0.85 and var coverage }
+        ? [$"Only {Figures.Percent(coverage)} of held-out values fell in their 95% interval. Something changed that the past gave no sign of, or the intervals are too narrow."]
+        : [];
+
+    /// <summary>For summary.json.</summary>
+    public object? Summarise(SeriesScores? scores) => scores is null ? null : new
+    {
+        First = Axis.Label(scores.First),
+        Last = Axis.Label(scores.Last),
+        Refitted = Rehearsal.Length > 0,
+        scores.Forecasts,
+        scores.Model,
+        scores.Baseline,
+        scores.MaeMinusBaseline,
+        scores.MaeMinusBaselineError,
+    };
+
+    private IEnumerable<object?[]> Rows(SeriesForecast series) => series.Steps.Select((step, index) => (object?[])
+    [
+        series.Series, Axis.Label(series.Origin + 1 + index), ForecastTable.Rounded(step.Forecast.Mean, 6), ForecastTable.Rounded(step.Forecast.Lower, 6), ForecastTable.Rounded(step.Forecast.Upper, 6),
+        !Unconverged.Contains(series.Series), step.Baseline, step.Outcome?.Observed,
+    ]);
+}
