@@ -3,6 +3,7 @@ using RoadRisk.Bench;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["hotspots"] = HotspotBench.RunAsync,
+    ["zones"] = ZoneBench.RunAsync,
     ["service"] = ServiceBench.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

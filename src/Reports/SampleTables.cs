@@ -11,4 +11,13 @@ internal static class SampleTables
         ["site", "year", "crashes", "major_volume", "minor_volume", "control", "speed_limit"],
         [.. SimulatedTown.Junctions(seed, count, years).SelectMany(site => site.Crashes.Select((crashes, index) =>
             (object?[])[site.Name, LastYear - years + 1 + index, crashes, site.MajorVolume, site.MinorVolume, site.Control, site.SpeedLimit]))]);
+
+    /// <summary>Ends in December of the last year, if the months are whole years.</summary>
+    public static ForecastTable Months(long seed, int zones, int months) => new(
+        ["month", "zone", "crashes"],
+        [.. SimulatedRegion.Zones(seed, zones, months).SelectMany(zone => zone.Crashes.Select((crashes, index) =>
+            (object?[])[$"{new DateOnly(LastYear + 1 - (months + 11) / 12, 1, 1).AddMonths(index):yyyy-MM}", zone.Name, crashes]))]);
+
+    public static ForecastTable Zones(long seed, int zones) =>
+        new(["zone", "lon", "lat"], [.. SimulatedRegion.Zones(seed, zones, 0).Select(zone => (object?[])[zone.Name, zone.Place.Lon, zone.Place.Lat])]);
 }

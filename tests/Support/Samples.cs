@@ -13,6 +13,15 @@ internal static class Samples
 
     public static string Sites(int count = 60, long seed = 1, int years = 6) => Encoding.UTF8.GetString(SampleTables.Sites(seed, count, years).ToCsv());
 
+    public static string Months(int zones = 4, int months = 48) => Encoding.UTF8.GetString(SampleTables.Months(1, zones, months).ToCsv());
+
+    public static string Zones(int zones = 4) => Encoding.UTF8.GetString(SampleTables.Zones(1, zones).ToCsv());
+
+    /// <summary>The same table with each row below the header changed, or left out where <paramref name="change"/> gives null.</summary>
+    public static string Edit(this string csv, Func<string[], string[]?> change, string moreColumns = "") => csv.TrimEnd().Split('\n') is var lines
+        ? string.Join('\n', lines[1..].Select(line => change(line.Split(','))).OfType<string[]>().Select(cells => string.Join(',', cells)).Prepend(lines[0] + moreColumns)) + "\n"
+        : csv;
+
     /// <summary>A site for each awkward name, quoted but otherwise as typed.</summary>
     public static string AwkwardSites() => "site,year,crashes\n" + string.Concat(AwkwardNames.SelectMany((name, site) =>
         Enumerable.Range(2020, 3).Select(year => $"\"{name.Replace("\"", "\"\"")}\",{year},{site * site + year % 3}\n")));

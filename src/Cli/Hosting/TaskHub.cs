@@ -85,6 +85,8 @@ internal sealed class TaskHub : IEngine, IAsyncDisposable
 
     private static async Task<TaskHub> StartAsync(IOrchestrationService service, Backend backend)
     {
+        // Activities hold a thread each for as long as they compute, and the engine, the API and the progress bar need some too.
+        ThreadPool.SetMinThreads(service.MaxConcurrentTaskActivityWorkItems + Environment.ProcessorCount + 2, 1);
         await service.CreateIfNotExistsAsync();
         var hub = new TaskHub(service, backend, [.. Analyses.Tasks]);
         await hub.worker.StartAsync();

@@ -13,9 +13,12 @@ internal sealed class ZoneExtras
     /// <summary>With fewer, the calendar cannot be told from the season.</summary>
     private const int FewestMonthsForCalendar = 36;
 
+    /// <summary>A user's covariate may move crashes by a third; a day or two of holiday moves a month by a few percent.</summary>
+    private const double UsersPriorSd = 0.15, CalendarPriorSd = 0.02;
+
     private readonly SeriesGrid grid;
     private readonly ICollection<string> warnings;
-    private readonly List<(string Name, double[][] Values)> covariates = [];
+    private readonly List<(ZoneCovariate Covariate, double[][] Values)> covariates = [];
 
     public ZoneExtras(SeriesGrid grid, ZoneOptions options, ICollection<string> choices, ICollection<string> warnings)
     {
@@ -31,7 +34,7 @@ internal sealed class ZoneExtras
         foreach (var (column, transform) in CovariateFormula.Parse(options.Covariates ?? "", table, grid.Layout.Value))
         {
             var name = transform == Transform.None ? column.Name : $"{transform.ToString().ToLowerInvariant()}({column.Name})";
-            Add(name, transform switch
+            Add(name, UsersPriorSd, transform switch
             {
                 Transform.Factor => throw new InputException($"--covariates: {name} cannot be used here, since each zone has its own level already. Give a column of 0 and 1 for a change over time."),
                 Transform.None => Filled(column, value => value, ""),
@@ -41,9 +44,16 @@ internal sealed class ZoneExtras
 
         if (options.WithCalendar && grid.Origin + 1 >= FewestMonthsForCalendar)
         {
-            double[][] EveryZone(Func<DateTime, double> ofMonth) => Array.ConvertAll(grid.Values, zone => zone.Select((_, month) => ofMonth(grid.Axis[month])).ToArray());
-            Add("working days", EveryZone(month => DaysOf(month).Sum(day => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? -5.0 / 7 : 2.0 / 7)));
-            Add("Easter week", EveryZone(month => DaysOf(month).Count(day => (day - UKBankHoliday.GoodFriday(month.Year)).Days is >= -4 and <= 3)));
+            // Each is measured from its usual value in that month of the year, which the season has already.
+            double[][] EveryZone(Func<DateTime, double> ofMonth)
+            {
+                double[] usual = [.. Enumerable.Range(1, ZonePanel.Season).Select(month => Enumerable.Range(2000, 56).Average(year => ofMonth(new DateTime(year, month, 1))))];
+                double[] values = [.. grid.Values[0].Select((_, month) => ofMonth(grid.Axis[month]) - usual[grid.Axis[month].Month - 1])];
+                return Array.ConvertAll(grid.Values, _ => values);
+            }
+
+            Add("working days", CalendarPriorSd, EveryZone(month => DaysOf(month).Sum(day => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? -5.0 / 7 : 2.0 / 7)));
+            Add("Easter week", CalendarPriorSd, EveryZone(month => DaysOf(month).Count(day => (day - UKBankHoliday.GoodFriday(month.Year)).Days is >= -4 and <= 3)));
         }
     }
 
@@ -52,20 +62,20 @@ internal sealed class ZoneExtras
     /// <summary>For a zone that has no rows.</summary>
     public double[]? TypicalExposure { get; }
 
-    public string[] Names => [.. covariates.Select(covariate => covariate.Name)];
+    public ZoneCovariate[] Covariates => [.. covariates.Select(covariate => covariate.Covariate)];
 
     public double[][] CovariatesOf(int zone) => [.. covariates.Select(covariate => covariate.Values[zone])];
 
     private static IEnumerable<DateTime> DaysOf(DateTime month) => Enumerable.Range(0, DateTime.DaysInMonth(month.Year, month.Month)).Select(day => month.AddDays(day));
 
     /// <summary>In standard deviations around each zone's own mean over the fitted months.</summary>
-    private void Add(string name, double[][] values)
+    private void Add(string name, double priorSd, double[][] values)
     {
         var centred = Array.ConvertAll(values, zone => zone.Take(grid.Origin + 1).Mean() is var mean ? Array.ConvertAll(zone, value => value - mean) : zone);
         var sd = centred.SelectMany(zone => zone.Take(grid.Origin + 1)).RootMeanSquare();
         if (sd > 1e-9 * values.Max(zone => zone.MaximumAbsolute()))
         {
-            covariates.Add((name, Array.ConvertAll(centred, zone => Array.ConvertAll(zone, value => value / sd))));
+            covariates.Add((new ZoneCovariate(name, priorSd), Array.ConvertAll(centred, zone => Array.ConvertAll(zone, value => value / sd))));
         }
         else
         {

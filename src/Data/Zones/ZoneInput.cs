@@ -52,7 +52,7 @@ internal sealed class ZoneInput
             ],
             Grid.Axis.First.Year * ZonePanel.Season + Grid.Axis.First.Month - 1,
             IsCounts: fitted.All(double.IsInteger),
-            extras.Names);
+            extras.Covariates);
         Choices.Insert(0, $"Read {Words.Count(Grid.Names.Length, "zone")} from {Words.Quote(layout.Value.Name)}, as {(Panel.IsCounts ? "counts" : "rates, since they are not all whole")}.");
     }
 

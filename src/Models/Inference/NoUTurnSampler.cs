@@ -15,7 +15,7 @@ internal delegate double LogDensityWithGradient(double[] position, double[] grad
 internal sealed class NoUTurnSampler(LogDensityWithGradient density, double[] scales, int warmUp, RandomStream random)
 {
     private const int MaxDepth = 8;
-    private const double TargetAcceptance = 0.8, DivergentError = 1000;
+    private const double TargetAcceptance = 0.87, DivergentError = 1000;
 
     private readonly List<double[]> window = [];
     private double stepSize = 0.3, anchor = Math.Log(0.5), logStepAverage, shortfall, startEnergy, acceptanceSum;

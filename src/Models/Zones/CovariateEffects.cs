@@ -5,11 +5,8 @@ namespace RoadRisk.Models.Zones;
 
 /// <summary>A coefficient for each covariate, the same in every zone.</summary>
 /// <param name="spectra">Of each covariate, in standard deviations, by zone.</param>
-internal sealed class CovariateEffects(Dense[] spectra, RandomStream random)
+internal sealed class CovariateEffects(ZoneCovariate[] covariates, Dense[] spectra, RandomStream random)
 {
-    /// <summary>A standard deviation of a covariate is unlikely to move crashes by more than 30%.</summary>
-    public const double PriorSd = 0.15;
-
     public double[] Coefficients { get; } = new double[spectra.Length];
 
     /// <summary>Draws them jointly, and takes their change out of the likelihood's whitened residual.</summary>
@@ -19,11 +16,12 @@ internal sealed class CovariateEffects(Dense[] spectra, RandomStream random)
         var (precision, change, weighted) = (new Dense(white.Length, white.Length), new double[white.Length], new double[likelihood.White.Data.Length]);
         for (var i = 0; i < white.Length; i++)
         {
+            var prior = Math.Pow(covariates[i].PriorSd, -2);
             Lanes.Multiply(weighted, white[i].Data, likelihood.Weights.Data);
-            change[i] = Lanes.Dot(weighted, likelihood.White.Data) - Coefficients[i] / (PriorSd * PriorSd);
+            change[i] = Lanes.Dot(weighted, likelihood.White.Data) - prior * Coefficients[i];
             for (var j = 0; j <= i; j++)
             {
-                precision[i, j] = Lanes.Dot(weighted, white[j].Data) + (i == j ? 1 / (PriorSd * PriorSd) : 0);
+                precision[i, j] = Lanes.Dot(weighted, white[j].Data) + (i == j ? prior : 0);
             }
         }
 

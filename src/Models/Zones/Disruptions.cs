@@ -19,6 +19,8 @@ internal sealed class Disruptions
     /// <summary>How much of each kind of event is left a month later.</summary>
     public static readonly double[] Persistence = [0, 0.7, 1];
 
+    private const int Rearrangements = 200;
+
     private readonly int months, candidates;
     private readonly RandomStream random;
     private readonly Dense shapes, squaredShapes;
@@ -96,6 +98,7 @@ internal sealed class Disruptions
             isWeighed = (events[slot] = random.Choose(weights)) == candidates;
         }
 
+        Rearrange();
         DrawSizes();
         for (var m = 0; m < zones; m++)
         {
@@ -136,6 +139,44 @@ internal sealed class Disruptions
         }
     }
 
+    /// <summary>
+    /// Two bad months can be two short events or a step down and a step up, and no change of one event leads from one to the other.
+    /// So two or three at a time are moved and changed in kind, by Metropolis steps.
+    /// </summary>
+    private void Rearrange()
+    {
+        int[] slots = [.. Enumerable.Range(0, Slots).Where(slot => events[slot] < candidates)];
+        var held = Array.ConvertAll(slots, slot => events[slot]);
+        var current = slots.Length > 1 ? LogMarginal(held) : 0;
+        for (var attempt = 0; slots.Length > 1 && attempt < Rearrangements; attempt++)
+        {
+            int[] proposal = [.. held];
+            for (var changes = 2 + attempt % 2; changes > 0; changes--)
+            {
+                ref var one = ref proposal[(int)(random.Uniform() * proposal.Length)];
+                one = (int)(random.Uniform() * Persistence.Length) * months + (one + months + (int)(random.Uniform() * 3) - 1) % months;
+            }
+
+            if (LogMarginal(proposal) is var proposed && Math.Log(random.Uniform()) < proposed - current)
+            {
+                (held, current) = (proposal, proposed);
+            }
+        }
+
+        foreach (var (slot, one) in slots.Zip(held))
+        {
+            events[slot] = one;
+        }
+    }
+
+    private double LogMarginal(int[] held)
+    {
+        var (factor, explained) = (Precision(held), Array.ConvertAll(held, one => scores[one]));
+        var logDeterminant = factor.Factorise();
+        factor.SolveLower(explained);
+        return (Lanes.Dot(explained, explained) - logDeterminant) / 2;
+    }
+
     private void DrawSizes()
     {
         int[] slots = [.. Enumerable.Range(0, Slots).Where(slot => events[slot] < candidates)];
@@ -148,7 +189,22 @@ internal sealed class Disruptions
         }
     }
 
-    private Dense Precision(int[] held) => Dense.Of(held.Length, held.Length, (i, j) => Products(held[i])[held[j]] + (i == j ? 1 / (SizeSd * SizeSd) : 0));
+    /// <summary>Its lower half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Dense Precision(int[] held)
+    {
+        var precision = new Dense(held.Length, held.Length);
+        for (var i = 0; i < held.Length; i++)
+        {
+            Lanes.Multiply(work, shapes.Row(held[i]), precisions);
+            for (var j = 0; j <= i; j++)
+            {
+                precision[i, j] = Lanes.Dot(work, shapes.Row(held[j])) + (i == j ? 1 / (SizeSd * SizeSd) : 0);
+            }
+        }
+
+        return precision;
+    }
 
     /// <summary>An event's weighted inner product with every candidate.</summary>
     private double[] Products(int one)

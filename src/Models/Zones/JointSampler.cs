@@ -38,7 +38,7 @@ internal sealed class JointSampler : IZoneSampler
         waves = Dense.Of(isAuto ? ZonePanel.Season - 1 : 2, span, (term, t) => ZonePanel.Wave(term, job.Panel.FirstMonth + t));
         var waveSpectra = likelihood.Spectrum(Dense.Of(waves.Rows, months, (term, t) => waves[term, t]));
         terms = [.. Enumerable.Range(0, waves.Rows).Select(term => new SeasonalTerm(waveSpectra.Row(term).ToArray(), priors, distances, warmUp, random))];
-        covariates = new CovariateEffects([.. job.Panel.Covariates.Select((_, c) => likelihood.Spectrum(Dense.Of(zones.Length, months, (j, t) => zones[j].Zone.Covariates[c][t])))], random);
+        covariates = new CovariateEffects(job.Panel.Covariates, [.. job.Panel.Covariates.Select((_, c) => likelihood.Spectrum(Dense.Of(zones.Length, months, (j, t) => zones[j].Zone.Covariates[c][t])))], random);
         disruptions = isAuto ? new Disruptions(likelihood.Basis, random) : null;
         (levels, effects, disrupted, residual) = (new Dense(zones.Length, months), new Dense(zones.Length, span), new double[span], likelihood.Spectrum(hidden.Values));
 

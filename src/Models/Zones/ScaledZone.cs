@@ -7,10 +7,11 @@ internal sealed class ScaledZone
     private readonly bool isRounded;
     private readonly double unit;
 
-    public ScaledZone(Zone zone, ZoneJob job)
+    /// <param name="mean">What the values are measured against, if not their own mean.</param>
+    public ScaledZone(Zone zone, ZoneJob job, double? mean = null)
     {
         var (origin, known) = (job.Origins[0], zone.Known(job.Origins[0]).ToArray());
-        var rate = known.Sum(month => month.Value) / known.Sum(month => month.Exposure);
+        var rate = mean ?? known.Sum(month => month.Value) / known.Sum(month => month.Exposure);
         (Zone, scale, isRounded) = (zone, job.Scale, job.Scale == ZoneScale.Root && job.Panel.IsCounts);
         unit = scale is ZoneScale.Raw or ZoneScale.Log || rate == 0 ? 1 : rate;
         Size = scale == ZoneScale.Raw && rate > 0 ? rate : 1;

@@ -48,10 +48,6 @@ internal sealed class SingleSampler : IZoneSampler
         set => (logs, learns) = (value, false);
     }
 
-    /// <summary>The paper's C₀, which suits a rate of 6, scaled to the zone's own.</summary>
-    public static (double[] Mean, double[] Variance) Start(ScaledZone zone, ZonePriors priors) =>
-        ([priors.SeasonalMean ?? 0, priors.SeasonalMean ?? 0, zone.Centre], [.. ((double[])[1.5, 1.5, 20]).Select(variance => variance * zone.Size * zone.Size / 36)]);
-
     public void Advance(bool withPast)
     {
         if (learns)
@@ -94,6 +90,10 @@ internal sealed class SingleSampler : IZoneSampler
 
         return path;
     }
+
+    /// <summary>The paper's C₀, which suits a rate of 6, scaled to the zone's own.</summary>
+    private static (double[] Mean, double[] Variance) Start(ScaledZone zone, ZonePriors priors) =>
+        ([priors.SeasonalMean ?? 0, priors.SeasonalMean ?? 0, zone.Centre], [.. ((double[])[1.5, 1.5, 20]).Select(variance => variance * zone.Size * zone.Size / 36)]);
 
     private static Dense Drift(double[] logs) => Dense.Diagonal(Array.ConvertAll(logs[1..], Math.Exp));
 

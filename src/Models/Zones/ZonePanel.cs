@@ -30,17 +30,18 @@ internal sealed record Zone(string Name, Place? Place, double?[] Values, double[
     public double ExposureAt(int month) => Exposure?[month] ?? 1;
 }
 
+/// <param name="PriorSd">Of the effect of one standard deviation, as a share of a zone's mean.</param>
+internal sealed record ZoneCovariate(string Name, double PriorSd);
+
 /// <param name="FirstMonth">The calendar month of index 0, counted from January of year 0.</param>
 /// <param name="IsCounts">The values are whole numbers of crashes, and not rates.</param>
-internal sealed record ZonePanel(Zone[] Zones, int FirstMonth, bool IsCounts, string[] Covariates)
+internal sealed record ZonePanel(Zone[] Zones, int FirstMonth, bool IsCounts, ZoneCovariate[] Covariates)
 {
     public const int Season = 12;
 
     /// <summary>The sine or cosine that is a seasonal term, of calendar time with January as 1. Terms 0 and 1 are the paper's.</summary>
     public static double Wave(int term, int calendarMonth) =>
         (term / 2 + 1) * Math.PI * (calendarMonth % Season + 1) / 6 is var angle && term % 2 == 0 && term < 10 ? Math.Sin(angle) : Math.Cos(angle);
-
-    public DateOnly DateOf(int month) => new((FirstMonth + month) / Season, (FirstMonth + month) % Season + 1, 1);
 }
 
 /// <summary>One fit of some zones, and the forecasts to make from it.</summary>

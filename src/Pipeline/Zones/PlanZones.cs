@@ -51,7 +51,7 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
 
         Describe(input, whole, groups, hasPlaces: places is not null);
         var setup = new ZoneSetup(
-            months.Name, settings.Model, whole.Scale, settings.Seed, settings.Chains, grid.Axis, input.Panel.IsCounts, input.Panel.Covariates,
+            months.Name, settings.Model, whole.Scale, settings.Seed, settings.Chains, grid.Axis, input.Panel.IsCounts, [.. input.Panel.Covariates.Select(covariate => covariate.Name)],
             groups.SelectMany(group => group.Panel.Zones).ToDictionary(zone => zone.Name, zone => zone.Values), Features(input, groups), [.. input.Choices], [.. input.Warnings]);
         string[][] names = [.. groups.Select(group => Array.ConvertAll(group.Panel.Zones, zone => zone.Name))];
         return (new ZonePlan(setup, names, groups.Length + rehearsals.Length, grid.Origin, settings.Backtest, grid.Last), [.. groups, .. rehearsals]);

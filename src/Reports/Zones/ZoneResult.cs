@@ -81,7 +81,7 @@ internal sealed record ZoneResult(ZoneSetup Setup, GroupSummary[] Groups, GroupS
     {
         var (top, where) = (Zones.MaxBy(zone => zone.Sum.Mean) ?? Total, Zones.Length == 1 ? "" : " across all zones");
         return Setup.IsCounts
-            ? $"Expect about {Total.Sum.Mean:N0} crashes ({Total.Sum.Lower:N0}–{Total.Sum.Upper:N0}){where} in {Series.Ahead}{(Earlier(Total) is { } earlier ? $", against {earlier:N0} a year earlier" : "")}."
+            ? $"Expect about {Total.Sum.Mean:N0} crashes ({Total.Sum.Lower:N0}–{Total.Sum.Upper:N0}){where} in {Series.Ahead}{(Earlier(Total) is { } earlier ? $", against {earlier:N0} {(Series.Horizon > ZonePanel.Season ? "at the last year's pace" : "a year earlier")}" : "")}."
             : $"Expect a mean rate of about {Amount(top.Sum.Mean * PerPeriod)}{(Zones.Length == 1 ? "" : $" in {top.Name}, the highest,")} in {Series.Ahead}.";
     }
 

@@ -31,6 +31,19 @@ public class RandomStreamTests
     }
 
     [Theory]
+    [InlineData(-0.3, 0.4)]
+    [InlineData(-3, 1)]
+    [InlineData(double.NegativeInfinity, -2)]
+    [InlineData(4, 4.1)]
+    [InlineData(0.5, 3)]
+    public void Truncated_normal_draws_follow_the_normal_within_their_bounds(double lower, double upper)
+    {
+        static double Below(double x) => MathNet.Numerics.Distributions.Normal.CDF(0, 1, x);
+        var random = new RandomStream(1, "between", 0);
+        AssertUniform([.. Enumerable.Range(0, 20_000).Select(_ => (Below(random.NormalBetween(lower, upper)) - Below(lower)) / (Below(upper) - Below(lower)))], "The CDF of the draws");
+    }
+
+    [Theory]
     [InlineData(0.3, 0.5)]
     [InlineData(2000, 4)]
     public void Negative_binomial_draws_have_the_stated_mean_and_variance(double mean, double size)

@@ -1,0 +1,57 @@
+using System.Text;
+using RoadRisk.Data;
+using RoadRisk.Data.Hotspots;
+using RoadRisk.Data.Zones;
+
+namespace RoadRisk.Tests.Data.Zones;
+
+public class ZoneInputTests
+{
+    private const string Long = "month,zone,crashes\n2019-01,a,1\n2019-02,a,2\n2019-06,a,6\n2019-06,b,9\n";
+
+    private static readonly ZoneOptions Options = new(ZoneOptions.Usual, Horizon: 1);
+
+    [Theory]
+    [InlineData(Long)]
+    [InlineData("District;Year;Month;Accidents\nb;2019;6;9\na;2019;Jun;6\na;2019;2;2\na;2019;1;1\nTotal;2019;6;15\n")]
+    [InlineData("date,a,b,Total\n31/01/2019,1,,1\n28/02/2019,2,NA,2\n30/06/2019,6,9,15\n")]
+    [InlineData("zone,Jan-19,Feb-19,Jun-19\na,1,2,6\nb,,,9\n")]
+    [InlineData("period,state,fatal_crashes,deaths\n201901,a,1,7\n201902,a,2,7\n201906,a,6,7\n201906,b,9,7\n")]
+    public void Long_and_wide_tables_give_one_panel(string text)
+    {
+        var panel = Read(text).Panel;
+        Assert.Equal((2019 * 12, true), (panel.FirstMonth, panel.IsCounts));
+        Assert.Equal(["a: 1,2,,,,6,", "b: ,,,,,9,"], panel.Zones.Select(zone => $"{zone.Name}: {string.Join(',', zone.Values)}"));
+        Assert.True(ZoneInput.IsRecognised("m.csv", Encoding.UTF8.GetBytes(text), Options));
+        Assert.False(SiteInput.IsRecognised("m.csv", Encoding.UTF8.GetBytes(text), new()));
+    }
+
+    [Theory]
+    [InlineData(Long + "2019-02-15,a,3\n", "m.csv, row 6, column month: \"a\" already has 2019-02 in row 3")]
+    [InlineData(Long + "2019-03,a,-3\n", "row 6, column crashes: \"-3\" is negative")]
+    [InlineData(Long + "spring,a,3\n", "row 6, column month: \"spring\" is not a month")]
+    [InlineData(Long + "2091-03,a,3\n", "2091-03 (row 6) is over the limit")]
+    [InlineData("month,zone,crashes\n2019-01,a,1\n", "only 1 month to fit")]
+    [InlineData("month,zone,crashes\n2019-01,a,0\n2019-12,a,0\n", "is zero")]
+    [InlineData("month,zone,cars,bikes\n2019-01,a,1,2\n", "cars and bikes could each be the count")]
+    public void Bad_input_is_refused_with_its_cause(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+
+    [Theory]
+    [InlineData("Zone;Latitude;Longitude\nA;51,500;2,250\nB;52;3\n")]
+    [InlineData("""{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"code":"a","name":"x"},"geometry":{"type":"Polygon","coordinates":[[[2,51],[2.5,51],[2.5,52],[2,52],[2,51]]]}},{"type":"Feature","properties":{"code":"b"},"geometry":{"type":"Point","coordinates":[3,52]}}]}""")]
+    public void Zones_come_as_points_or_polygons(string zones)
+    {
+        Assert.Equal([new(2.25, 51.5), new(3, 52)], Read(Long, zones).Panel.Zones.Select(zone => zone.Place));
+        Assert.True(ZoneFile.IsRecognised("z", Encoding.UTF8.GetBytes(zones)));
+    }
+
+    [Theory]
+    [InlineData("zone,lon,lat\na,2,51\n", "z: there is no position for 1 zone of m.csv: \"b\"")]
+    [InlineData("zone,lon,lat\na,2,51\nb,3,52\nb,3,53\n", "row 4, column zone: \"b\" already has another position in row 3")]
+    [InlineData("zone,lon,lat\na,2,51\nb,east,52\n", "row 3, column lon: \"east\" is not a coordinate")]
+    [InlineData("zone,x,y\na,430000,380000\nb,431000,381000\n", "Give --crs")]
+    [InlineData("{\"type\":\"FeatureCollection\",\"features\":[{", "could not be read as GeoJSON")]
+    public void A_bad_zones_file_is_refused_with_its_cause(string zones, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(Long, zones)).Message);
+
+    private static ZoneInput Read(string months, string? zones = null) => new(("m.csv", Encoding.UTF8.GetBytes(months)), zones is null ? null : ("z", Encoding.UTF8.GetBytes(zones)), Options);
+}
