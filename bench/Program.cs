@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["hotspots"] = HotspotBench.RunAsync,
     ["zones"] = ZoneBench.RunAsync,
+    ["prepare"] = PrepareBench.RunAsync,
     ["service"] = ServiceBench.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

@@ -4,7 +4,7 @@ namespace RoadRisk.Models;
 internal static class Words
 {
     /// <summary>"1 row", "1,200 rows".</summary>
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("sh", StringComparison.Ordinal) ? "es" : "s")}";
 
     /// <summary>"a, b and c", or the first few and how many more there are.</summary>
     public static string List<T>(IEnumerable<T> items, int atMost = 12)

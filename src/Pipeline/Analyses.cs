@@ -1,3 +1,4 @@
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Hotspots;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
@@ -9,7 +10,7 @@ namespace RoadRisk.Pipeline;
 /// <summary>The register of analyses.</summary>
 internal static class Analyses
 {
-    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis()];
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new PrepareAnalysis()];
 
     /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
     public static IEnumerable<TaskDefinition> Tasks =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.DurableTask;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -29,6 +30,9 @@ internal abstract class Analysis
 
     public abstract IEnumerable<TaskDefinition> Tasks { get; }
 
+    /// <summary>Its settings carry those of prepare.</summary>
+    public abstract bool TakesCrashRecords { get; }
+
     /// <summary>Checks the user's settings and fills in the defaults.</summary>
     /// <exception cref="Data.InputException">A setting is unknown or out of range.</exception>
     public abstract JsonElement Settle(JsonObject settings);
@@ -46,12 +50,14 @@ internal abstract class Analysis
     public abstract Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run);
 
     /// <summary>The posterior draws of one site or series, a row each. Null if there are none, or they have been deleted.</summary>
-    public abstract Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series);
+    public virtual Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series) => Task.FromResult<ForecastTable?>(null);
 }
 
 internal abstract class Analysis<TSettings> : Analysis
     where TSettings : AnalysisSettings
 {
+    public sealed override bool TakesCrashRecords => typeof(TSettings).IsAssignableTo(typeof(CrashAnalysisSettings));
+
     public sealed override JsonElement Settle(JsonObject settings) => StudySettings.Settle<TSettings>(settings, Name);
 
     public sealed override bool Recognises(string file, byte[] bytes, JsonElement settings) => Recognises(file, bytes, StudySettings.Read<TSettings>(settings));

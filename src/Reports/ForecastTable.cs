@@ -31,12 +31,15 @@ internal sealed record ForecastTable(string[] Columns, IReadOnlyList<object?[]> 
             [.. whole.SelectMany((chain, index) => Enumerable.Range(0, length).Select(draw => (object?[])[index + 1, draw + 1, .. chain.Select(parameter => Rounded(parameter.Values[draw], 9))]))]);
     }
 
-    public byte[] ToCsv()
+    public byte[] ToCsv() => Csv(Columns, Rows);
+
+    /// <summary>The rows may be made as they are written.</summary>
+    public static byte[] Csv(string[] columns, IEnumerable<object?[]> rows)
     {
         var bytes = new MemoryStream();
         using (var csv = new CsvWriter(new StreamWriter(bytes, new UTF8Encoding(false)), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }))
         {
-            foreach (var row in Rows.Prepend([.. Columns]))
+            foreach (var row in rows.Prepend([.. columns]))
             {
                 foreach (var cell in row)
                 {

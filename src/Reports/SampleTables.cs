@@ -20,4 +20,24 @@ internal static class SampleTables
 
     public static ForecastTable Zones(long seed, int zones) =>
         new(["zone", "lon", "lat"], [.. SimulatedRegion.Zones(seed, zones, 0).Select(zone => (object?[])[zone.Name, zone.Place.Lon, zone.Place.Lat])]);
+
+    public static byte[] Network(SimulatedStreets town)
+    {
+        var streets = town.Streets().ToArray();
+        return GeoJson.Of(
+            new ForecastTable(["id", "name", "highway", "maxspeed", "district"], Array.ConvertAll(streets, street => (object?[])[street.Id, street.Name, street.Class, street.SpeedLimit, street.District])),
+            row => streets[row].Path);
+    }
+
+    /// <summary>Ends with the last year.</summary>
+    public static byte[] Crashes(SimulatedStreets town, int years, double perDay) => ForecastTable.Csv(
+        ["id", "date", "severity", "lon", "lat"],
+        town.Crashes(FirstDay(years), Days(years), perDay).Select(crash => (object?[])[crash.Id, $"{crash.Date:yyyy-MM-dd}", Json.Word(crash.Severity), crash.Place?.Lon, crash.Place?.Lat]));
+
+    public static byte[] Weather(SimulatedStreets town, int years) =>
+        ForecastTable.Csv(["date", "temperature_c", "rain_mm"], town.Weather(FirstDay(years), Days(years)).Select(day => (object?[])[$"{day.Date:yyyy-MM-dd}", day.Temperature, day.Rain]));
+
+    private static DateOnly FirstDay(int years) => new(LastYear + 1 - years, 1, 1);
+
+    private static int Days(int years) => FirstDay(0).DayNumber - FirstDay(years).DayNumber;
 }

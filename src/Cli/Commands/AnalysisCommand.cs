@@ -7,16 +7,15 @@ using RoadRisk.Pipeline.Studies;
 
 namespace RoadRisk.Cli.Commands;
 
-/// <summary>The subcommand of one analysis: it turns a file and options into a request.</summary>
+/// <summary>The subcommand of one analysis: it turns files and options into a request.</summary>
 internal sealed class AnalysisCommand : Command
 {
-    /// <param name="input">Named after the role of its file.</param>
+    /// <param name="input">Named after the role of its files.</param>
     /// <param name="extraFiles">Each is named after its file's role, which is also its key in study.json.</param>
-    public AnalysisCommand(Screen screen, Analysis analysis, string description, Argument<string> input, Setting[] settings, params Option<string>[] extraFiles)
+    public AnalysisCommand(Screen screen, Analysis analysis, string description, Argument input, Setting[] settings, params Option<string>[] extraFiles)
         : base(analysis.Name, description)
     {
-        var (output, storage) = (SharedOptions.Out("roadrisk-results"), SharedOptions.Storage());
-        var studyName = new Option<string>("--study") { HelpName = "NAME", Description = "The study under which the run is stored. [default: the file's name]" };
+        var (output, storage, studyName) = (SharedOptions.Out("roadrisk-results"), SharedOptions.Storage(), SharedOptions.Study("the file's name"));
         Add(input);
         foreach (var option in (Option[])[output, .. extraFiles, .. settings.Select(setting => setting.Option), storage, studyName])
         {
@@ -25,32 +24,27 @@ internal sealed class AnalysisCommand : Command
 
         SetAction(async (parsed, stop) =>
         {
-            var (requested, path) = (DateTimeOffset.UtcNow, parsed.GetRequiredValue(input));
-            var file = await InputFiles.ReadAsync(input.Name, path);
-            var given = await SettingsBesideAsync(path, analysis, screen);
-            foreach (var setting in settings)
+            var (requested, paths) = (DateTimeOffset.UtcNow, (parsed.GetResult(input)?.Tokens ?? []).Select(path => (Role: input.Name, Path: path.Value)).ToList());
+            var given = await SettingsBesideAsync(paths[0].Path, analysis, screen);
+            Array.ForEach(settings, setting => setting.Apply(parsed, given));
+            foreach (var (role, option) in extraFiles.Select(option => (option.Name[2..], option)))
             {
-                given[setting.Key] = setting.Value(parsed) ?? given[setting.Key]?.DeepClone();
+                var beside = (given[role] ?? (given["prepare"] as JsonObject)?[role]) is { } name ? Path.Combine(Path.GetDirectoryName(paths[0].Path) ?? "", $"{name}") : null;
+                paths.AddRange((parsed.GetValue(option) ?? beside) is { } extra ? [(role, extra)] : []);
             }
 
-            var (files, paths) = (new List<UserFile> { file }, new List<string> { path });
-            foreach (var option in extraFiles)
-            {
-                var role = option.Name[2..];
-                if ((parsed.GetValue(option) ?? (given[role] is { } beside ? Path.Combine(Path.GetDirectoryName(path) ?? "", $"{beside}") : null)) is { } extra)
-                {
-                    paths.Add(extra);
-                    files.Add(await InputFiles.ReadAsync(role, extra));
-                }
-            }
-
-            var study = parsed.GetValue(studyName) is { } name ? Study.Named(name) : new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(file.Name)));
-            var request = new RunRequest(study.Id(), analysis, [.. files], analysis.Settle(given), requested);
-            await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths]), parsed.GetValue(storage), study, request, stop);
+            var files = await InputFiles.ReadAllAsync(paths);
+            var study = parsed.GetValue(studyName) is { } named ? Study.Named(named) : new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(files[0].Name)));
+            var request = new RunRequest(study.Id(), analysis, files, analysis.Settle(given), requested);
+            await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths.Select(file => file.Path)]), parsed.GetValue(storage), study, request, stop);
         });
     }
 
-    /// <summary>The analysis's section of a study.json in the file's folder, unless that is about another file.</summary>
+    public static Argument<string> OneFile(string role, string description) => new(role) { HelpName = role.ToUpperInvariant(), Description = description };
+
+    public static Option<string> FileOption(string role, string description) => new($"--{role}") { HelpName = "FILE", Description = description };
+
+    /// <summary>The analysis's section of a study.json in the file's folder, unless that is about other files.</summary>
     private static async Task<JsonObject> SettingsBesideAsync(string path, Analysis analysis, Screen screen)
     {
         var beside = Path.Combine(Path.GetDirectoryName(path) ?? "", StudySettings.FileName);
@@ -60,7 +54,7 @@ internal sealed class AnalysisCommand : Command
         }
 
         var section = StudySettings.Section((await InputFiles.ReadAsync("settings", beside)).Bytes, analysis.Name);
-        if (section.Count == 0 || (section["file"] is { } named && !$"{named}".Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)))
+        if (section.Count == 0 || (section["file"] is { } named && !$"{named}".Contains(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)))
         {
             return [];
         }

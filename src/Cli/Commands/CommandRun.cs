@@ -12,7 +12,7 @@ internal static class CommandRun
 {
     public static async Task RunAsync(Screen screen, ResultFolder folder, string? storage, Study study, RunRequest request, CancellationToken stop)
     {
-        folder.Check(request.Analysis.Name);
+        folder.Check($"{request.Analysis.Name}.csv", RunResult.Summary);
         await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLogger.Instance);
         var store = host.Backend.Artifacts;
         await StudyStatus.RegisterAsync(store, study);
@@ -26,7 +26,7 @@ internal static class CommandRun
 
         screen.Show(result.Digest);
         screen.Say("");
-        screen.Say($"Table:  {folder.PathOf(result.Files[0])}");
+        screen.Say($"Files:  {string.Join(", ", result.Files.Where(name => name != RunResult.Report).Select(folder.PathOf))}");
         screen.Say($"Report: {Path.GetFullPath(folder.PathOf(RunResult.Report))}");
     }
 }

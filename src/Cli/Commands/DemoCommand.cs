@@ -20,7 +20,7 @@ internal static class DemoCommand
         {
             var (folder, analysis, town) = (new ResultFolder(parsed.GetRequiredValue(output), []), new HotspotAnalysis(), seed.Value(parsed)?.GetValue<long>() ?? 1);
             var file = new UserFile(HotspotAnalysis.Sites, "demo-sites.csv", SampleTables.Sites(town, count: 400).ToCsv());
-            folder.Check(analysis.Name);
+            folder.Check();
             AtomicFile.Write(folder.PathOf(file.Name), file.Bytes);
             screen.Note($"Simulated a town. {folder.PathOf(file.Name)} shows what a table of sites looks like.");
 

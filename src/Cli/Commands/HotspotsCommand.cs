@@ -11,7 +11,7 @@ internal static class HotspotsCommand
         screen,
         new HotspotAnalysis(),
         "Rank sites by their chance of exceeding a number of crashes next year.",
-        new Argument<string>(HotspotAnalysis.Sites) { HelpName = "SITES", Description = "A CSV, TSV or xlsx table of crashes, with a row per site and year or a column per year." },
+        AnalysisCommand.OneFile(HotspotAnalysis.Sites, "A CSV, TSV or xlsx table of crashes, with a row per site and year or a column per year."),
         [
             Setting.Whole("--threshold", "N", "Rank by the chance of more than N crashes. [default: what 5% of sites exceed]"),
             Setting.Text("--covariates", "TERMS", "Such as \"log1p(Volume),Urban,factor(SpeedLimit)\", or none. [default: chosen from the columns]"),

@@ -6,6 +6,19 @@ namespace RoadRisk.Cli.Commands;
 
 internal static class InputFiles
 {
+    /// <summary>Files from different folders may share a name, and are then told apart by a number.</summary>
+    public static async Task<UserFile[]> ReadAllAsync(IEnumerable<(string Role, string Path)> paths)
+    {
+        var files = new List<UserFile>();
+        foreach (var (role, path) in paths)
+        {
+            var file = await ReadAsync(role, path);
+            files.Add(files.Exists(earlier => earlier.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase)) ? file with { Name = $"{file.Name} (file {files.Count + 1})" } : file);
+        }
+
+        return [.. files];
+    }
+
     /// <summary>Reads a file or a pipe, and gives up as soon as it is over the limit.</summary>
     public static async Task<UserFile> ReadAsync(string role, string path)
     {

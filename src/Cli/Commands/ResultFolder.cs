@@ -13,15 +13,15 @@ internal sealed class ResultFolder(string folder, string[] inputs)
 
     public string PathOf(string name) => Path.Combine(folder, name);
 
-    /// <summary>Refuses, before any work is done, what would fail or do harm after it.</summary>
-    public void Check(string analysis)
+    /// <summary>Refuses to write files of these names if that would fail or do harm.</summary>
+    public void Check(params string[] names)
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new InputException($"--out must be a folder, and {Models.Words.Quote(folder)} is not one.");
         }
 
-        foreach (var name in (string[])[$"{analysis}.csv", RunResult.Backtest, RunResult.Summary, RunResult.Report])
+        foreach (var name in names)
         {
             if (Array.Find(inputs, input => IsSameFile(input, PathOf(name))) is { } input)
             {
@@ -33,6 +33,7 @@ internal sealed class ResultFolder(string folder, string[] inputs)
     /// <summary>All the files are written before any takes its place, so a full disk leaves the earlier result whole.</summary>
     public async Task ReceiveAsync(IArtifactStore store, RunRef run, string[] names)
     {
+        Check(names);
         var written = new List<AtomicFile>();
         try
         {

@@ -16,13 +16,29 @@ internal sealed record Setting(Option Option, Func<ParseResult, JsonNode?> Value
         Whole("--horizon", "STEPS", $"How many {step} to forecast."),
         Flag("--backtest", "Keep the fit, roll the origin through the data after --until, and write backtest.csv."),
         Whole("--seed", "N", "The seed of the random numbers. [default: 1]"),
+        .. Reading(),
+    ];
+
+    /// <summary>Those of every file of rows.</summary>
+    public static Setting[] Reading() =>
+    [
         Text("--sheet", "NAME", "The sheet of a workbook."),
         Text("--encoding", "NAME", "The text encoding, such as windows-1250, where it is neither UTF-8 nor UTF-16."),
         Choice<Data.Tables.DecimalMark>("--decimal", "The decimal mark, where the file leaves it unclear."),
         Choice<Data.Tables.DateOrder>("--date-order", "Whether 01/02/2024 has the day or the month first, where no date shows it."),
     ];
 
-    public string Key => Option.Name[2..].Replace('-', '_');
+    /// <summary>The section inside the analysis's own that it belongs to, if any.</summary>
+    public string? Section { get; init; }
+
+    /// <summary>Overrides the setting, if the option was given.</summary>
+    public void Apply(ParseResult parsed, JsonObject settings)
+    {
+        if (Value(parsed) is { } value)
+        {
+            (Section is null ? settings : settings[Section] ??= new JsonObject())[Option.Name[2..].Replace('-', '_')] = value;
+        }
+    }
 
     public static Setting Time() => Text("--time", "COLUMN", "The column of times, or several such as year,month.");
 

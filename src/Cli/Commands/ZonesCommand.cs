@@ -11,7 +11,7 @@ internal static class ZonesCommand
         screen,
         new ZoneAnalysis(),
         "Forecast each zone's crashes, month by month.",
-        new Argument<string>(ZoneAnalysis.Months) { HelpName = "MONTHS", Description = "A table of counts or rates, with a row per zone and month, or a column per zone or per month." },
+        AnalysisCommand.OneFile(ZoneAnalysis.Months, "A table of counts or rates, with a row per zone and month, or a column per zone or per month."),
         [
             Setting.Choice<ZoneMethod>("--model", "auto suits real counts; paper is the joint model of Hewett et al.; single fits each zone alone. [default: auto]"),
             Setting.Text("--exposure", "COLUMN", "What crashes are proportional to, such as traffic or population."),
@@ -24,5 +24,5 @@ internal static class ZonesCommand
             Setting.Whole("--chains", "N", "Chains. [default: 4]"),
             Setting.Whole("--draws", "N", "Draws per chain, before any extension. [default: 1000]"),
         ],
-        new Option<string>($"--{ZoneAnalysis.Places}") { HelpName = "FILE", Description = "Where the zones are: a table with lon and lat, or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile." });
+        AnalysisCommand.FileOption(ZoneAnalysis.Places, "Where the zones are: a table with lon and lat, or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile."));
 }

@@ -7,7 +7,7 @@ namespace RoadRisk.Cli.Terminal;
 /// <param name="isTerminal">The writers are the process's own, and so may be a terminal.</param>
 internal sealed class Screen(TextWriter output, TextWriter errors, bool isTerminal = false)
 {
-    private const int NameWidth = 44, UnlimitedWidth = 400;
+    private const int NameWidth = 60, UnlimitedWidth = 400;
 
     public TextWriter Output => output;
 

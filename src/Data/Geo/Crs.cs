@@ -20,6 +20,9 @@ internal sealed partial class Crs
 
     public bool IsDegrees { get; }
 
+    /// <summary>Of a transverse Mercator grid, whose eastings stay near it. A northing in its place is then known for one.</summary>
+    private double? FalseEasting { get; init; }
+
     /// <summary>Such as EPSG:27700, 27700 or urn:ogc:def:crs:EPSG::27700.</summary>
     public static Crs Parse(string text, string where) => text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84
         : (Code().Match(text) is { Success: true } match ? OfCode(int.Parse(match.Groups[1].Value)) : null)
@@ -49,7 +52,7 @@ internal sealed partial class Crs
     {
         try
         {
-            return Math.Abs(x) < 1e9 && Math.Abs(y) < 1e9 && transform(x, y) is ( >= -180 and <= 180, >= -90 and <= 90) and var (lon, lat) ? new Place(lon, lat) : null;
+            return Math.Abs(x) < 1e9 && Math.Abs(y) < 1e9 && !(Math.Abs(x - FalseEasting.GetValueOrDefault(x)) > 1.2e6) && transform(x, y) is ( >= -180 and <= 180, >= -90 and <= 90) and var (lon, lat) ? new Place(lon, lat) : null;
         }
         catch (ArgumentException)
         {
@@ -62,7 +65,10 @@ internal sealed partial class Crs
     {
         var source = new CoordinateSystemFactory().CreateFromWkt(definition);
         var math = new CoordinateTransformationFactory().CreateFromCoordinateSystems(source, GeographicCoordinateSystem.WGS84).MathTransform;
-        return new Crs(name, source is GeographicCoordinateSystem, (x, y) => math.Transform(x, y));
+        return new Crs(name, source is GeographicCoordinateSystem, (x, y) => math.Transform(x, y))
+        {
+            FalseEasting = source is ProjectedCoordinateSystem { Projection: { ClassName: "Transverse_Mercator" } grid, LinearUnit.MetersPerUnit: 1 } ? grid.GetParameter("false_easting")?.Value : null,
+        };
     }
 
     [GeneratedRegex("(?:^|[:/ ])([0-9]{4,6})$")]

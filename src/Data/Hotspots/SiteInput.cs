@@ -1,3 +1,4 @@
+using RoadRisk.Data.Geo;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Hotspots;
@@ -50,6 +51,25 @@ internal sealed class SiteInput
         }
     });
 
+    /// <summary>Each site's name, where the table has one beside its id.</summary>
+    public string[]? Names() => grid.Layout.Table.Usual(["name", "sitename", "description", "location", "roadname"]).FirstOrDefault(column => column != grid.Layout.Site) is { } names
+        ? [.. LastRows().Select(row => row < 0 ? "" : names[row])]
+        : null;
+
+    /// <summary>Each site's position, where the table has them in degrees.</summary>
+    public Place?[]? Places()
+    {
+        var table = grid.Layout.Table;
+        if (PositionColumns.Find(table).FirstOrDefault(pair => pair.North != grid.Layout.Count) is not var (east, north))
+        {
+            return null;
+        }
+
+        var (xs, ys) = (PositionColumns.Numbers(table, east, null), PositionColumns.Numbers(table, north, null));
+        Place?[] places = [.. LastRows().Select(row => row < 0 || ys[north.Codes[row]] == 0 ? null : Crs.Wgs84.ToPlace(xs[east.Codes[row]], ys[north.Codes[row]]))];
+        return Array.Exists(places, place => place is not null) ? places : null;
+    }
+
     /// <summary>What was decided for the user, and what they should know about their file, given the APM that was fitted to it.</summary>
     public (List<string> Choices, List<string> Warnings) Describe(ApmFit apm)
     {
@@ -86,6 +106,8 @@ internal sealed class SiteInput
         return grid.Layout.Table.Error(grid.Rows[worst], grid.Layout.Count,
             $"the APM's fit does not converge, and this count of {Panel.Counts[worst]} is the furthest from it. Check the row for a wrong value, or give fewer --covariates, with log or log1p on those that span a wide range.");
     }
+
+    private IEnumerable<int> LastRows() => grid.Rows.Chunk(Panel.Years).Select(rows => rows.LastOrDefault(row => row >= 0, -1));
 
     private string RowOfUnboundedKind(ApmFit apm)
     {

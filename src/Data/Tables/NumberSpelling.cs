@@ -29,6 +29,12 @@ internal readonly partial record struct NumberSpelling(double WithPoint, double 
             return new NumberSpelling(whole, whole);
         }
 
+        // A coordinate such as -0.191170, of which a file may have millions, can be read only one way.
+        if (text.Length < 24 && text.IndexOf('.') is >= 0 and var point && text.Length - point is not 4 && double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var plain))
+        {
+            return new NumberSpelling(plain, double.NaN);
+        }
+
         text = text.Length > 64 ? "" : string.Concat(text.Select(Narrow)).TrimEnd('%', ' ');
         return new NumberSpelling(Parse(text, '.'), Parse(text, ','));
     }

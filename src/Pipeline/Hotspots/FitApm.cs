@@ -1,6 +1,9 @@
+using RoadRisk.Data;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports.Crashes;
 
 namespace RoadRisk.Pipeline.Hotspots;
 
@@ -9,8 +12,11 @@ internal sealed class FitApm(Backend backend) : PlanStep<HotspotPlan>(backend)
 {
     protected override async Task<(HotspotPlan, IEnumerable<object>)> PlanAsync(Manifest manifest)
     {
-        var file = (await InputsAsync(manifest, HotspotAnalysis.Sites)).Single();
-        var planner = new HotspotPlanner(file.Name, file.Bytes, StudySettings.Read<HotspotSettings>(manifest.Settings));
-        return (planner.Plan, planner.Batches());
+        var (files, settings) = (await InputsAsync(manifest), StudySettings.Read<HotspotSettings>(manifest.Settings));
+        var prepared = CrashFiles.Prepare(files, settings.Prepare);
+        var (name, bytes) = prepared is null ? (files[0].Name, files[0].Bytes) : new CrashTables(prepared) is var tables && tables.WhyNoSites is { } reason ? throw new InputException(reason) : (CrashTables.SitesFile, tables.Sites());
+        var planner = new HotspotPlanner(name, bytes, settings);
+        var fit = planner.Plan.Fit with { Choices = [.. CrashFiles.Choices(prepared), .. planner.Plan.Fit.Choices], Warnings = [.. prepared?.Warnings ?? [], .. planner.Plan.Fit.Warnings] };
+        return (planner.Plan with { Fit = fit }, planner.Batches());
     }
 }

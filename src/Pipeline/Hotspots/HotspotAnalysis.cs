@@ -1,6 +1,7 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Hotspots;
 using RoadRisk.Models.Inference;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -36,7 +37,9 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
 
     protected override bool Recognises(string file, byte[] bytes, HotspotSettings settings) => SiteInput.IsRecognised(file, bytes, settings.ForReader());
 
-    protected override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, HotspotSettings settings) => files.MainTableAsync(this, Sites, settings.File);
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, HotspotSettings settings) =>
+        await files.MainTableAsync(this, Sites, settings.File) is [var sites] ? [sites]
+        : await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: false) is [_, .., { Role: CrashFiles.Network }] records ? records : [];
 
     public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
     {

@@ -63,7 +63,8 @@ internal sealed class HotspotPlanner
 
         var fit = new HotspotFit(
             file, settings.Model, settings.RankBy, threshold, settings.Seed, settings.Chains, draws, panel.FirstYear, origin,
-            jobs[0].Model, apm with { Expected = [] }, CumulativeResiduals.Of(Histories(apm, origin, 0)), [.. choices], [.. warnings]);
+            jobs[0].Model, apm with { Expected = [] }, CumulativeResiduals.Of(Histories(apm, origin, 0)), [.. choices], [.. warnings])
+        { Names = input.Names(), Places = input.Places() };
         Plan = new HotspotPlan(fit, [.. jobs.Select(job => job.Origin)], settings.Backtest, [.. panel.Sites.Where((_, site) => site % batchSize == 0)], input.LastCountedYear);
     }
 

@@ -1,11 +1,11 @@
 using RoadRisk.Data;
 using RoadRisk.Data.Hotspots;
 using RoadRisk.Models.Hotspots;
-using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Crashes;
 
 namespace RoadRisk.Pipeline.Hotspots;
 
-internal sealed record HotspotSettings : AnalysisSettings
+internal sealed record HotspotSettings : CrashAnalysisSettings
 {
     public HotspotMethod Model { get; init; }
 

@@ -28,6 +28,7 @@ internal sealed class RankSites(Backend backend) : AggregateStep<HotspotPlan>(ba
         [
             (RunResult.Report, () => HotspotReport.Render(result)),
             (RunResult.Summary, () => HotspotSummary.ToJson(result)),
+            ("hotspots.geojson", plan.Fit.Places is null ? null : () => HotspotTables.Features(result)),
             (RunResult.Backtest, plan.IsBacktest ? () => HotspotTables.Backtest(result).ToCsv() : null),
         ]);
     }

@@ -13,9 +13,10 @@ internal sealed record RunResult(Digest Digest, string[] Files, string[] Columns
     public static string NameIn(RunRef run) => run.File("result.json");
 
     /// <summary>Stores an analysis's table and files. Each file is made only when its turn comes, since they can be large, and not at all if its maker is null.</summary>
-    public static async Task SaveAsync(Backend backend, RunRef run, Digest digest, DateOnly dataUntil, ForecastTable table, (string Name, Func<byte[]>? Make)[] others)
+    /// <param name="main">The first file, if it is not the table.</param>
+    public static async Task SaveAsync(Backend backend, RunRef run, Digest digest, DateOnly dataUntil, ForecastTable table, (string Name, Func<byte[]>? Make)[] others, (string Name, Func<byte[]> Make)? main = null)
     {
-        (string Name, Func<byte[]> Make)[] files = [($"{run.Analysis}.csv", table.ToCsv), .. others.Where(file => file.Make is not null).Select(file => (file.Name, file.Make ?? table.ToCsv))];
+        (string Name, Func<byte[]> Make)[] files = [main ?? ($"{run.Analysis}.csv", table.ToCsv), .. others.Where(file => file.Make is not null).Select(file => (file.Name, file.Make ?? table.ToCsv))];
         foreach (var (name, make) in files)
         {
             await backend.Artifacts.CreateAsync(run.File(name), make());

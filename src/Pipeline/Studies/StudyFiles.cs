@@ -1,6 +1,7 @@
 using System.Text.Json;
 using RoadRisk.Data;
 using RoadRisk.Models;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 
@@ -10,6 +11,7 @@ namespace RoadRisk.Pipeline.Studies;
 internal sealed class StudyFiles
 {
     public const int MaxFiles = 200;
+    private const long MaxBytes = 1L << 30;
 
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".gz", ".zip", ""];
 
@@ -19,6 +21,8 @@ internal sealed class StudyFiles
     private readonly IArtifactStore store;
     private readonly string prefix;
     private readonly Dictionary<string, JsonElement> settled = [];
+    private readonly Dictionary<(Artifact File, string Role), bool> verdicts = [];
+    private readonly Dictionary<Artifact, byte[]> contents = [];
 
     private StudyFiles(IArtifactStore store, string prefix, Artifact[] files) => (this.store, this.prefix, Files) = (store, prefix, files);
 
@@ -39,6 +43,11 @@ internal sealed class StudyFiles
     /// <summary>The analysis's settings from study.json, or its defaults.</summary>
     public async Task<JsonElement> SettingsAsync(Analysis analysis)
     {
+        if (Files.Length > MaxFiles || Files.Where(file => file.Bytes <= Limits.FileBytes).Sum(file => file.Bytes) > MaxBytes)
+        {
+            throw new InputException($"The study is over the limit of {MaxFiles} files and {MaxBytes >> 30} GB. Delete those that aren't needed.");
+        }
+
         if (!settled.TryGetValue(analysis.Name, out var settings))
         {
             var file = Find(StudySettings.FileName);
@@ -67,12 +76,9 @@ internal sealed class StudyFiles
             return [await NamedAsync(role, named)];
         }
 
-        if (Files.Length > MaxFiles)
-        {
-            throw new InputException($"The study has {Files.Length:N0} files, over the limit of {MaxFiles}. Delete those that aren't needed.");
-        }
-
-        var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()));
+        // Crash records can look like any table, and are for prepare to turn into one.
+        var records = (await CrashFiles.ChooseAsync(this, StudySettings.Read<CrashSettings>(await SettingsAsync(Analyses.Named(PrepareAnalysis.Section))), withNetwork: false, withZones: false)).Select(file => file.Name);
+        var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()) && !records.Contains(NameOf(file)));
         var newest = Array.FindAll(tables, file => tables[0].Modified - file.Modified <= Together);
         var chosen = await FirstRecognisedAsync(newest, [analysis]);
         if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && await FirstRecognisedAsync(newest, Analyses.All.Skip(1), orExtra: true) is null)
@@ -95,22 +101,23 @@ internal sealed class StudyFiles
     }
 
     /// <summary>The file that study.json names, or else the newest that <paramref name="recognises"/> accepts, if any.</summary>
-    public async Task<UserFile[]> ExtraAsync(string role, string? named, Func<string, byte[], bool> recognises)
-    {
-        if (named is not null)
-        {
-            return [await NamedAsync(role, named)];
-        }
+    public async Task<UserFile[]> ExtraAsync(string role, string? named, Func<string, byte[], bool> recognises) =>
+        named is not null ? [await NamedAsync(role, named)] : await RecognisedAsync(role, recognises).Take(1).ToArrayAsync();
 
-        foreach (var file in Files.Where(file => file.Bytes <= Limits.FileBytes && NameOf(file) != StudySettings.FileName))
+    /// <summary>Every file that <paramref name="recognises"/> accepts, in order of name.</summary>
+    public async Task<UserFile[]> AllAsync(string role, Func<string, byte[], bool> recognises) => await RecognisedAsync(role, recognises).OrderBy(file => file.Name, StringComparer.Ordinal).ToArrayAsync();
+
+    /// <summary>Each file is judged once for each role, however many analyses ask.</summary>
+    private async IAsyncEnumerable<UserFile> RecognisedAsync(string role, Func<string, byte[], bool> recognises)
+    {
+        foreach (var file in Files.Where(file => file.Bytes <= Limits.FileBytes && NameOf(file) != StudySettings.FileName && verdicts.GetValueOrDefault((file, role), true)))
         {
-            if (await ReadAsync(file) is var bytes && recognises(NameOf(file), bytes))
+            var bytes = await ReadAsync(file);
+            if (verdicts[(file, role)] = verdicts.ContainsKey((file, role)) || recognises(NameOf(file), bytes))
             {
-                return [new UserFile(role, NameOf(file), bytes)];
+                yield return new UserFile(role, NameOf(file), bytes);
             }
         }
-
-        return [];
     }
 
     private async Task<Artifact?> FirstRecognisedAsync(Artifact[] files, IEnumerable<Analysis> analyses, bool orExtra = false)
@@ -136,6 +143,6 @@ internal sealed class StudyFiles
     private async Task<byte[]> ReadAsync(Artifact file)
     {
         Limits.CheckFileSize(NameOf(file), file.Bytes);
-        return await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read.");
+        return contents.TryGetValue(file, out var bytes) ? bytes : contents[file] = await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read.");
     }
 }

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using RoadRisk.Data;
 using RoadRisk.Models;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Reports;
 
 namespace RoadRisk.Pipeline.Studies;
@@ -31,7 +32,7 @@ internal static class StudySettings
         }
     }
 
-    /// <summary>The analysis's section, which is empty if the file has none.</summary>
+    /// <summary>The analysis's section, which is empty if the file has none, with that of prepare inside it if it takes crash records.</summary>
     public static JsonObject Section(byte[] bytes, string analysis)
     {
         CheckSize(bytes.Length);
@@ -42,12 +43,19 @@ internal static class StudySettings
             throw new InputException($"{FileName} has format_version {Words.Quote(version.ToJsonString())}, and this RoadRisk reads version {FormatVersion}.");
         }
 
-        return root[analysis] switch
+        JsonObject Of(string name) => root[name] switch
         {
             null => [],
             JsonObject section => section,
-            _ => throw new InputException($"{FileName}: \"{analysis}\" must be an object, such as {{\"seed\": 1}}."),
+            _ => throw new InputException($"{FileName}: \"{name}\" must be an object, such as {{\"seed\": 1}}."),
         };
+        var own = Of(analysis);
+        if (Analyses.Named(analysis).TakesCrashRecords && Of(PrepareAnalysis.Section) is { Count: > 0 } prepare)
+        {
+            own[PrepareAnalysis.Section] = JsonObject.Create(Analyses.Named(PrepareAnalysis.Section).Settle(prepare));
+        }
+
+        return own;
     }
 
     public static T Read<T>(JsonElement settled)

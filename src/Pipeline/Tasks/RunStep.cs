@@ -34,8 +34,7 @@ internal abstract class RunStep<TInput, TOutput>(Backend backend) : Step<TInput,
 
     protected abstract Task<TOutput> WorkAsync(TInput input, Manifest manifest);
 
-    /// <summary>The run's own copies of the user's files in one role.</summary>
-    protected Task<UserFile[]> InputsAsync(Manifest manifest, string role) => Task.WhenAll(manifest.Inputs
-        .Where(file => file.Role == role)
-        .Select(async file => new UserFile(role, file.Name, await Store.RequireAsync(manifest.Ref().Input(file)))));
+    /// <summary>The run's own copies of the user's files.</summary>
+    protected Task<UserFile[]> InputsAsync(Manifest manifest) =>
+        Task.WhenAll(manifest.Inputs.Select(async file => new UserFile(file.Role, file.Name, await Store.RequireAsync(manifest.Ref().Input(file)))));
 }

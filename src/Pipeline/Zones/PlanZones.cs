@@ -3,10 +3,13 @@ using RoadRisk.Data;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Zones;
 using RoadRisk.Models;
+using RoadRisk.Models.Crashes;
 using RoadRisk.Models.Zones;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports.Crashes;
 using RoadRisk.Reports.Pages;
 using RoadRisk.Reports.Zones;
 
@@ -29,9 +32,12 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
 
     protected override async Task<(ZonePlan, IEnumerable<object>)> PlanAsync(Manifest manifest)
     {
-        var (months, places) = ((await InputsAsync(manifest, ZoneAnalysis.Months)).Single(), (await InputsAsync(manifest, ZoneAnalysis.Places)).SingleOrDefault());
-        var settings = StudySettings.Read<ZoneSettings>(manifest.Settings);
+        var (files, settings) = (await InputsAsync(manifest), StudySettings.Read<ZoneSettings>(manifest.Settings));
+        var prepared = CrashFiles.Prepare(files, settings.Prepare);
+        var (months, places) = prepared is null ? (files[0], files.ElementAtOrDefault(1)) : FromRecords(prepared, files);
         var input = new ZoneInput((months.Name, months.Bytes), places is null ? null : (places.Name, places.Bytes), settings.ForReader());
+        input.Choices.InsertRange(0, [.. CrashFiles.Choices(prepared), .. prepared?.Choices[^1..] ?? []]);
+        input.Warnings.InsertRange(0, prepared?.Warnings ?? []);
         var (grid, horizon) = (input.Grid, settings.ForReader().Horizon);
         var whole = new ZoneJob(
             input.Panel, settings.Model, settings.ModelScale(), settings.Priors ?? new ZonePriors(), settings.Origins(grid, horizon), horizon, settings.Seed, settings.Chains, settings.Draws);
@@ -55,6 +61,15 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
             groups.SelectMany(group => group.Panel.Zones).ToDictionary(zone => zone.Name, zone => zone.Values), Features(input, groups), [.. input.Choices], [.. input.Warnings]);
         string[][] names = [.. groups.Select(group => Array.ConvertAll(group.Panel.Zones, zone => zone.Name))];
         return (new ZonePlan(setup, names, groups.Length + rehearsals.Length, grid.Origin, settings.Backtest, grid.Last), [.. groups, .. rehearsals]);
+    }
+
+    /// <summary>The user's own zones file draws the better map, where it has every zone.</summary>
+    private static (UserFile Months, UserFile? Places) FromRecords(Preparation prepared, UserFile[] files)
+    {
+        var tables = new CrashTables(prepared);
+        var own = files.SingleOrDefault(file => file.Role == CrashFiles.Zones && InputException.IsAvoidedBy(() => new ZoneFile(file.Name, file.Bytes, null, []).Locate([.. prepared.Zones.Keys], "")));
+        return tables.WhyNoMonths is { } reason ? throw new InputException(reason)
+            : (new UserFile(ZoneAnalysis.Months, CrashTables.MonthsFile, tables.Months()), own ?? (tables.HasPlaces ? new UserFile(ZoneAnalysis.Places, CrashTables.PlacesFile, tables.Places()) : null));
     }
 
     private static void CheckScale(ZoneInput input, ZoneJob job)

@@ -2,6 +2,7 @@ using Microsoft.DurableTask;
 using RoadRisk.Data.Zones;
 using RoadRisk.Models.Inference;
 using RoadRisk.Models.Zones;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -52,7 +53,8 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
     protected override bool Recognises(string file, byte[] bytes, ZoneSettings settings) => ZoneInput.IsRecognised(file, bytes, settings.ForReader());
 
     protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, ZoneSettings settings) =>
-        await files.MainTableAsync(this, Months, settings.File) is [var months] ? [months, .. await files.ExtraAsync(Places, settings.Zones, RecognisesExtra)] : [];
+        await files.MainTableAsync(this, Months, settings.File) is [var months] ? [months, .. await files.ExtraAsync(Places, settings.Zones, RecognisesExtra)]
+        : await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: true);
 }
 
 internal sealed class SampleZones(Backend backend) : SampleStep<ZoneJob>(backend)

@@ -1,7 +1,7 @@
 using RoadRisk.Data;
 using RoadRisk.Data.Zones;
 using RoadRisk.Models.Zones;
-using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Crashes;
 
 namespace RoadRisk.Pipeline.Zones;
 
@@ -13,7 +13,7 @@ internal enum PaperScale
     Log,
 }
 
-internal sealed record ZoneSettings : AnalysisSettings
+internal sealed record ZoneSettings : CrashAnalysisSettings
 {
     public ZoneMethod Model { get; init; }
 

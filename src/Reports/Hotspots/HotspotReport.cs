@@ -10,6 +10,9 @@ internal static class HotspotReport
     /// <summary>Sites' charts are packed in chunks, so that the browser unpacks only the one that it needs.</summary>
     private const int SitesPerChunk = 500;
 
+    /// <summary>Below this rank the map gives only the rank, which keeps a large report small.</summary>
+    private const int NamedOnMap = 5000;
+
     public static byte[] Render(HotspotResult result)
     {
         var (fit, digest) = (result.Fit, HotspotWording.Digest(result));
@@ -19,7 +22,7 @@ internal static class HotspotReport
             $"{fit.File} · {Words.Count(result.NextYear.Count, "site")} · fitted to {Words.Years(fit.FirstYear, fit.Origin)} · model {Json.Word(fit.Method)}",
             digest,
             Answer(result),
-            [Ranking(result, digest), HotspotEvidence.Render(result), HotspotDiagnostics.Apm(fit), HotspotDiagnostics.Chains(result)],
+            [Ranking(result, digest), Where(result), HotspotEvidence.Render(result), HotspotDiagnostics.Apm(fit), HotspotDiagnostics.Chains(result)],
             "hotspots.js");
     }
 
@@ -29,7 +32,7 @@ internal static class HotspotReport
         var top = rows[..((rows.Count + 19) / 20)];
         var total = rows.Sum(row => row.Forecast.Mean);
         return $"""
-            {(rows.Count > 3 ? Html.Of($"<p class=\"lead\">The first to look at are {Words.List(rows.Take(3).Select(row => row.Site.Site))}.</p>") : Html.Empty)}
+            {(rows.Count > 3 ? Html.Of($"<p class=\"lead\">The first to look at are {Words.List(rows.Take(3).Select(row => result.Label(row.Site)))}.</p>") : Html.Empty)}
             {Page.Tiles(
                 (Figures.Fixed(rows.Sum(row => row.Forecast.PExceed), 0), $"sites expected to pass {HotspotWording.Crashes(result.Fit.Threshold)}, adding up every site's chance"),
                 (Figures.Fixed(total, 0), $"crashes forecast at all sites in {result.Fit.Origin + 1}"),
@@ -52,6 +55,15 @@ internal static class HotspotReport
         </div></div>
         {Data(result)}
         """);
+
+    private static Section? Where(HotspotResult result)
+    {
+        var placed = result.NextYear.Select(row => (Row: row, Place: result.Fit.Places?[result.Positions[row.Site.Site]])).Where(site => site.Place is not null).ToArray();
+        return placed.Length == 0 ? null : new Section("where", "Where", new Map(
+            [.. placed.Select(site => MapFeature.At($"{site.Row.Rank}. {(site.Row.Rank <= NamedOnMap ? result.Label(site.Row.Site) : "")}", site.Place ?? new Place(0, 0)))],
+            AreAreas: false, $"Crashes forecast in {result.Fit.Origin + 1}", [[.. placed.Select(site => site.Row.Forecast.Mean)]], [], Map.TopHeavy)
+            .Figure("map", "Every site", "The darkest are the top 1%. hotspots.geojson has the same points for a GIS."));
+    }
 
     /// <summary>Columns, not rows, since they pack far smaller.</summary>
     private static Html Data(HotspotResult result)
@@ -80,7 +92,7 @@ internal static class HotspotReport
             fit.Threshold,
             fit.FirstYear,
             SitesPerChunk,
-            Site = Array.ConvertAll(sites, site => site.Site),
+            Site = Array.ConvertAll(sites, result.Label),
             LastCount = Array.ConvertAll(sites, site => site.LastCount),
             Converged = Array.ConvertAll(sites, site => site.Convergence.IsReached()),
             Years = years.ToArray(),

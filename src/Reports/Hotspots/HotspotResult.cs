@@ -1,3 +1,4 @@
+using RoadRisk.Models;
 using RoadRisk.Models.Hotspots;
 using RoadRisk.Models.Inference;
 
@@ -19,7 +20,13 @@ internal sealed record HotspotFit(
     ApmFit Apm,
     CumulativeResiduals Residuals,
     string[] Choices,
-    string[] Warnings);
+    string[] Warnings)
+{
+    /// <summary>These two are in the order of the sites' ids, and null where the table has none.</summary>
+    public string[]? Names { get; init; }
+
+    public Place?[]? Places { get; init; }
+}
 
 /// <summary>The forecasts made from one origin.</summary>
 internal sealed record OriginForecasts(int Origin, SiteForecast[] Sites, RankedSite[] Ranked)
@@ -39,6 +46,12 @@ internal sealed record HotspotResult(HotspotFit Fit, OriginForecasts Forecasts, 
     public HoldOut? Evidence => BacktestScores ?? HoldOut;
 
     public IEnumerable<RankedSite> EvidenceRows => Backtest.Length > 0 ? Backtest.SelectMany(origin => origin.Ranked) : (Rehearsal ?? Forecasts).Ranked;
+
+    /// <summary>Each site's place in the order of ids.</summary>
+    public Dictionary<string, int> Positions { get; } = Forecasts.Sites.Index().ToDictionary(site => site.Item.Site, site => site.Index);
+
+    /// <summary>Its name followed by its id, or its id alone.</summary>
+    public string Label(SiteForecast site) => Fit.Names?[Positions[site.Site]] is { Length: > 0 } name ? $"{name} ({site.Site})" : site.Site;
 
     /// <summary>The ranking of the first forecast year.</summary>
     public ArraySegment<RankedSite> NextYear => new(Forecasts.Ranked, 0, Forecasts.Sites.Length);

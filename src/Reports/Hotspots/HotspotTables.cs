@@ -14,6 +14,13 @@ internal static class HotspotTables
     public static ForecastTable Backtest(HotspotResult result) =>
         new(["origin", .. Columns], [.. result.Backtest.SelectMany(origin => origin.Ranked.Select(row => (object?[])[origin.Origin, .. Row(row)]))]);
 
+    public static byte[] Features(HotspotResult result)
+    {
+        int Position(int row) => result.Positions[result.Forecasts.Ranked[row].Site.Site];
+        var table = new ForecastTable([.. Columns, "name"], [.. result.Forecasts.Ranked.Select((row, index) => (object?[])[.. Row(row), result.Fit.Names?[Position(index)]])]);
+        return GeoJson.Of(table, row => result.Fit.Places?[Position(row)] is { } place ? [place.Lon, place.Lat] : null);
+    }
+
     private static object?[] Row(RankedSite row)
     {
         var (site, year) = (row.Site, row.Forecast);

@@ -10,7 +10,7 @@ internal static class HotspotWording
     /// <summary>With fewer forecasts than this, a standard error is itself too uncertain to call a winner.</summary>
     private const int FewestToJudge = 20;
 
-    public static string Crashes(int count) => count == 1 ? "1 crash" : $"{count:N0} crashes";
+    public static string Crashes(int count) => Words.Count(count, "crash");
 
     public static int LikelyToExceed(HotspotResult result) => result.NextYear.Count(row => row.Forecast.PExceed > 0.5);
 
@@ -78,7 +78,7 @@ internal static class HotspotWording
         ["Rank", "Site", $"P(>{result.Fit.Threshold})", "Forecast", "95% interval", "Excess", "Last count"],
         [.. result.NextYear.Take(10).Select(row => (string[])
         [
-            $"{row.Rank}", row.Site.Site + (row.Site.Convergence.IsReached() ? "" : " (unconverged)"), Figures.Chance(row.Forecast.PExceed), Figures.Fixed(row.Forecast.Mean, 1),
+            $"{row.Rank}", result.Label(row.Site) + (row.Site.Convergence.IsReached() ? "" : " (unconverged)"), Figures.Chance(row.Forecast.PExceed), Figures.Fixed(row.Forecast.Mean, 1),
             $"{row.Forecast.Lower}–{row.Forecast.Upper}", Figures.Fixed(row.Forecast.Excess(), 1), Figures.Fixed(row.Site.LastCount, 0),
         ])],
         NameColumn: 1,

@@ -15,11 +15,14 @@ internal sealed record Map(MapFeature[] Features, bool AreAreas, string Meaning,
 {
     public static readonly double[] Fifths = [0.2, 0.4, 0.6, 0.8], TopHeavy = [0.5, 0.8, 0.95, 0.99];
 
+    /// <summary>Where the values are not amounts but kinds, numbered from 0: their names.</summary>
+    public string[]? Kinds { get; init; }
+
     public Html Figure(string id, string title, string caption) => $"""
         <figure><h3>{title}</h3>
         <div class="controls"{(Steps.Length > 1 ? "" : " hidden")}><label>Show <select id="{id}-step">{Html.Each(Steps, step => $"<option>{step}</option>")}</select></label></div>
         <div id="{id}" class="chart map" role="img" aria-label="{title}" data-map></div>
         <figcaption>{caption} <span class="screen">Drag across an area to zoom in, and double-click to zoom out.</span></figcaption></figure>
-        {Page.Data($"{id}-data", new { Features, AreAreas, Meaning, Values = Values.Select(step => Array.ConvertAll(step, value => ForecastTable.Rounded(value, 3))), Cuts })}
+        {Page.Data($"{id}-data", new { Features, AreAreas, Meaning, Values = Values.Select(step => Array.ConvertAll(step, value => ForecastTable.Rounded(value, 3))), Cuts, Kinds })}
         """;
 }

@@ -71,6 +71,9 @@ internal static class Page
         </div>
         """;
 
+    /// <summary>A link to a text file that is packed inside the page.</summary>
+    public static Html Download(string id, string file, byte[] text) => $"<a href=\"#{id}\" data-download=\"{file}\">{file}</a>{Data(id, Encoding.UTF8.GetString(text))}";
+
     public static Html Tiles(params (string Figure, string Meaning)[] tiles) => $"<div class=\"tiles\">{Html.Each(tiles, tile => $"<div><b>{tile.Figure}</b>{tile.Meaning}</div>")}</div>";
 
     public static Html List(IEnumerable<string> items, string kind) => $"<ul class=\"{kind}\">{Html.Each(items, item => $"<li>{item}</li>")}</ul>";

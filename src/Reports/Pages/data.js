@@ -20,6 +20,13 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+addEventListener("click", async (event) => {
+  const file = event.target.dataset?.download;
+  if (!file) return;
+  event.preventDefault();
+  element("a", { download: file, href: URL.createObjectURL(new Blob([await unpack(event.target.hash.slice(1))])) }).click();
+});
+
 const figures = {
   fixed: (value, decimals) => value === null ? "–" : value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals, signDisplay: "negative" }),
   chance: (p) => p >= 0.995 ? ">99%" : p < 0.005 ? "<1%" : `${Math.round(100 * p)}%`,

@@ -64,7 +64,7 @@ function drawStudy({ study, runs, path, shown }) {
   if (shown) {
     const run = `${path}/runs/${shown.run}`;
     draw("downloads", run, () => shown.files.map((name) => element("a", { href: linkTo(`${run}/files/${name}`), target: name.endsWith(".html") ? "_blank" : "" }, name)));
-    draw("frame", run, () => [element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts", src: linkTo(`${run}/report`) })]);
+    draw("frame", run, () => [element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts allow-downloads", src: linkTo(`${run}/report`) })]);
   }
 }
 

@@ -1,0 +1,55 @@
+using Microsoft.DurableTask;
+using RoadRisk.Data.Crashes;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports.Crashes;
+
+namespace RoadRisk.Pipeline.Crashes;
+
+/// <summary>Publishes the cleaned crashes, the count tables and the data-quality page. It forecasts nothing, so it has one step.</summary>
+internal sealed class PrepareAnalysis : Analysis<CrashSettings>
+{
+    public const string Section = "prepare";
+
+    public override string Name => Section;
+
+    public override int ModelVersion => 1;
+
+    public override Cadence Cadence => Cadence.Monthly;
+
+    public override IEnumerable<TaskDefinition> Tasks => [TaskDefinition.Activity(backend => new PrepareCrashes(backend))];
+
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => context.CallStepAsync<bool>(nameof(PrepareCrashes), run);
+
+    public override bool RecognisesExtra(string file, byte[] bytes) => NetworkReader.IsRecognised(file, bytes);
+
+    protected override bool Recognises(string file, byte[] bytes, CrashSettings settings) => settings.File?.Contains(file) == true || CrashTable.IsRecognised(file, bytes, settings.ForReader());
+
+    protected override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, CrashSettings settings) => CrashFiles.ChooseAsync(files, settings, withNetwork: true, withZones: true);
+}
+
+internal sealed class PrepareCrashes(Backend backend) : RunStep<RunRef, bool>(backend)
+{
+    protected override async Task<bool> WorkAsync(RunRef run, Manifest manifest)
+    {
+        if (await Store.FindAsync<RunResult>(RunResult.NameIn(run)) is not null || CrashFiles.Prepare(await InputsAsync(manifest), StudySettings.Read<CrashSettings>(manifest.Settings)) is not { } prepared)
+        {
+            return true;
+        }
+
+        var (tables, report) = (new CrashTables(prepared), new QualityReport(prepared));
+        await RunResult.SaveAsync(Backend, run, report.Digest(), prepared.Coverage.Last.AddDays(1), tables.Tally(),
+        [
+            (RunResult.Report, report.Render),
+            (RunResult.Summary, report.SummaryJson),
+            (CrashTables.SitesFile, tables.WhyNoSites is null ? tables.Sites : null),
+            (CrashTables.MonthsFile, tables.WhyNoMonths is null ? tables.Months : null),
+            (CrashTables.PlacesFile, tables.WhyNoMonths is null && tables.HasPlaces ? tables.Places : null),
+            (CrashTables.DaysFile, prepared.WhyNoDays() is null ? tables.Days : null),
+            (CrashTables.NotesFile, () => CrashTables.NotesCsv(prepared.Notes)),
+        ], (CrashTables.CrashesFile, tables.Crashes));
+        return true;
+    }
+}
