@@ -8,6 +8,7 @@ param annualSchedule string
 param monthlySchedule string
 param quietSeconds int
 param maxInstances int
+param trainerJob string
 
 resource identity 'Microsoft.ManagedIdentity/userAssignedIdentities@2024-11-30' existing = {
   name: identityName
@@ -64,6 +65,7 @@ resource app 'Microsoft.Web/sites@2024-11-01' = {
         { name: 'ROADRISK_ANNUAL_SCHEDULE', value: annualSchedule }
         { name: 'ROADRISK_MONTHLY_SCHEDULE', value: monthlySchedule }
         { name: 'ROADRISK_QUIET_SECONDS', value: string(quietSeconds) }
+        { name: 'ROADRISK_TRAINER_JOB', value: trainerJob }
       ]
     }
   }

@@ -11,7 +11,7 @@ param location string
 @description('A user, group or app that may upload files and read results in storage. Empty for none.')
 param analystId string = ''
 
-@description('The app\'s code is running, so Event Grid can be pointed at it. azure.yaml sets this.')
+@description('The app\'s code is running and the trainer\'s image is built, so Event Grid and the job can point at them. azure.yaml sets this.')
 param appDeployed bool = false
 
 @description('When rankings refresh: six fields, in UTC.')
@@ -33,6 +33,10 @@ param drawsKeptDays int
 @minValue(1)
 @maxValue(1000)
 param maxInstances int
+
+@description('What trains the road network. gpu needs quota for serverless T4 GPUs in the region.')
+@allowed(['gpu', 'cpu'])
+param trainerCompute string
 
 var token = uniqueString(subscription().id, environmentName, location)
 var tags = { 'azd-env-name': environmentName }
@@ -65,6 +69,20 @@ module access 'access.bicep' = {
   }
 }
 
+module trainer 'trainer.bicep' = {
+  scope: group
+  params: {
+    token: token
+    location: location
+    tags: tags
+    storageName: storage.outputs.name
+    workspaceId: monitoring.outputs.workspaceId
+    appIdentityName: access.outputs.identityName
+    hasGpu: trainerCompute == 'gpu'
+    hasImage: appDeployed
+  }
+}
+
 module app 'app.bicep' = {
   scope: group
   params: {
@@ -78,6 +96,7 @@ module app 'app.bicep' = {
     monthlySchedule: monthlySchedule
     quietSeconds: quietSeconds
     maxInstances: maxInstances
+    trainerJob: trainer.outputs.jobUrl
   }
 }
 
@@ -88,5 +107,7 @@ module uploadEvents 'upload-events.bicep' = if (appDeployed) {
 
 output AZURE_RESOURCE_GROUP string = group.name
 output ROADRISK_STORAGE_ACCOUNT string = storage.outputs.name
+output ROADRISK_REGISTRY string = trainer.outputs.registryName
+output ROADRISK_TRAINER_TARGET string = trainer.outputs.target
 output ROADRISK_APP string = app.outputs.name
 output ROADRISK_URL string = app.outputs.url

@@ -5,6 +5,7 @@ using Azure.Storage.Blobs;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using RoadRisk.Pipeline;
+using RoadRisk.Pipeline.Roads;
 
 namespace RoadRisk.Functions;
 
@@ -21,7 +22,14 @@ internal sealed class AppSettings(IConfiguration configuration)
 
     public TimeSpan Quiet { get; } = ServiceSettings.Quiet(configuration[ServiceSettings.QuietSeconds], fallback: 30);
 
-    public Backend Backend(ILogger log) => Identity is null
+    public Backend Backend(ILogger log) => Stores(log) with
+    {
+        Trainer = (Identity, configuration["ROADRISK_TRAINER_JOB"]) is ({ } identity, { Length: > 0 } job) && new Uri(job) is var address
+            ? new ContainerAppsJobs(address, new HttpClient(), async () => (await identity.GetTokenAsync(new TokenRequestContext([$"{address.GetLeftPart(UriPartial.Authority)}/.default"]), default)).Token)
+            : null,
+    };
+
+    private Backend Stores(ILogger log) => Identity is null
         ? Pipeline.Backend.InAzure(new BlobServiceClient(Required(Storage)), new TableServiceClient(Required(Storage)), log)
         : Pipeline.Backend.InAzure(
             new BlobServiceClient(new Uri(Required("AzureWebJobsStorage:blobServiceUri")), Identity),

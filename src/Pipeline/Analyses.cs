@@ -1,5 +1,6 @@
 using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Hotspots;
+using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
@@ -10,7 +11,7 @@ namespace RoadRisk.Pipeline;
 /// <summary>The register of analyses.</summary>
 internal static class Analyses
 {
-    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new PrepareAnalysis()];
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new RoadAnalysis(), new PrepareAnalysis()];
 
     /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
     public static IEnumerable<TaskDefinition> Tasks =>

@@ -28,6 +28,12 @@ internal abstract class Analysis
     /// <summary>Which timer refreshes it.</summary>
     public abstract Cadence Cadence { get; }
 
+    /// <summary>What files would let a study run it, such as "a table of crashes by site and year".</summary>
+    public abstract string Needs { get; }
+
+    /// <summary>The result file that a later run can forecast from without fitting again, if it has one.</summary>
+    public virtual string? FitFile => null;
+
     public abstract IEnumerable<TaskDefinition> Tasks { get; }
 
     /// <summary>Its settings carry those of prepare.</summary>
@@ -42,6 +48,9 @@ internal abstract class Analysis
 
     /// <summary>Whether it would take this file beside its main input.</summary>
     public virtual bool RecognisesExtra(string file, byte[] bytes) => false;
+
+    /// <summary>Whether a fit of this age is still good enough to forecast from.</summary>
+    public abstract bool KeepsFit(JsonElement settings, TimeSpan age, bool isTimer);
 
     /// <summary>The files of a study that it would run on; none if the study has nothing for it.</summary>
     public abstract Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings);
@@ -63,6 +72,10 @@ internal abstract class Analysis<TSettings> : Analysis
     public sealed override bool Recognises(string file, byte[] bytes, JsonElement settings) => Recognises(file, bytes, StudySettings.Read<TSettings>(settings));
 
     public sealed override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) => ChooseFilesAsync(files, StudySettings.Read<TSettings>(settings));
+
+    public sealed override bool KeepsFit(JsonElement settings, TimeSpan age, bool isTimer) => KeepsFit(StudySettings.Read<TSettings>(settings), age, isTimer);
+
+    protected virtual bool KeepsFit(TSettings settings, TimeSpan age, bool isTimer) => false;
 
     protected abstract bool Recognises(string file, byte[] bytes, TSettings settings);
 

@@ -8,15 +8,16 @@ namespace RoadRisk.Cli.Commands;
 internal sealed record Setting(Option Option, Func<ParseResult, JsonNode?> Value)
 {
     /// <summary>Those of every analysis.</summary>
-    public static Setting[] Shared(string step) =>
+    public static Setting[] Shared(string step) => [Text("--count", "COLUMN", "The column of counts."), .. Periods(step), .. Reading()];
+
+    /// <summary>Those that say what to fit and what to forecast.</summary>
+    public static Setting[] Periods(string step) =>
     [
-        Text("--count", "COLUMN", "The column of counts."),
         Text("--since", "T", "Leave out what is before T: a year, month, day or time."),
         Text("--until", "T", "Fit up to and including T, and forecast from there. Later counts are used only for scoring."),
         Whole("--horizon", "STEPS", $"How many {step} to forecast."),
         Flag("--backtest", "Keep the fit, roll the origin through the data after --until, and write backtest.csv."),
         Whole("--seed", "N", "The seed of the random numbers. [default: 1]"),
-        .. Reading(),
     ];
 
     /// <summary>Those of every file of rows.</summary>
@@ -41,6 +42,8 @@ internal sealed record Setting(Option Option, Func<ParseResult, JsonNode?> Value
     }
 
     public static Setting Time() => Text("--time", "COLUMN", "The column of times, or several such as year,month.");
+
+    public static Setting RainThreshold() => Number("--rain-threshold", "AMOUNT", "A wet day has more than this, in the unit of your column. [default: 2.6]");
 
     public static Setting Crs() => Text("--crs", "EPSG:N", "The coordinate system of a file that is not in degrees and does not say.");
 

@@ -4,6 +4,7 @@ using Azure.Storage.Blobs;
 using Microsoft.Extensions.Logging;
 using RoadRisk.Data;
 using RoadRisk.Pipeline;
+using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Tasks;
@@ -30,7 +31,7 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
             return await OnStorageAsync(connection, log, Environment.ProcessorCount);
         }
 
-        var backend = Backend.InFolder(folder, log);
+        var backend = WithTrainer(Backend.InFolder(folder, log), (TrainerSettings.Folder, Path.GetFullPath(folder)));
         return new LocalHost(backend, await TaskHub.InMemoryAsync(backend), isShared: false);
     }
 
@@ -64,14 +65,18 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
         return manifest;
     }
 
-    public ValueTask DisposeAsync() => hub.DisposeAsync();
+    public async ValueTask DisposeAsync()
+    {
+        await hub.DisposeAsync();
+        (backend.Trainer as IDisposable)?.Dispose();
+    }
 
     public static async Task<LocalHost> OnStorageAsync(string connection, ILogger log, int activities)
     {
         Backend backend;
         try
         {
-            backend = Backend.InAzure(new BlobServiceClient(connection), new TableServiceClient(connection), log);
+            backend = WithTrainer(Backend.InAzure(new BlobServiceClient(connection), new TableServiceClient(connection), log), (TrainerSettings.Storage, connection));
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
@@ -84,4 +89,6 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
             .GetBlobContainerClient("runs").CreateIfNotExistsAsync();
         return new LocalHost(backend, await TaskHub.OnStorageAsync(connection, backend, activities), isShared: true);
     }
+
+    private static Backend WithTrainer(Backend backend, (string, string) place) => backend with { Trainer = new TrainerProcesses(backend.Artifacts, place) };
 }

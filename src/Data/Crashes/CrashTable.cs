@@ -97,6 +97,14 @@ internal sealed class CrashTable
         }
     });
 
+    /// <summary>True also for a file that cannot be read, whose fault is then reported by whatever reads it.</summary>
+    public static bool HasDays(string file, byte[] bytes, CrashOptions options)
+    {
+        var hasDays = true;
+        _ = InputException.IsAvoidedBy(() => hasDays = Open(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []).First().Time.HasDay);
+        return hasDays;
+    }
+
     private static CrashTable Read(string file, byte[] bytes, CrashOptions options, ICollection<string> warnings)
     {
         if (Layer.IsGis(bytes))

@@ -22,7 +22,7 @@ internal sealed class RunHandlers(Backend backend, IEngine engine)
     {
         var (now, study) = (backend.Clock.GetUtcNow(), (await studies.FindAsync(request)).Study);
         var files = await StudyFiles.OfAsync(Store, study);
-        var requests = await StudyRequests.OfAsync(study, files, request.Optional("analysis") is null ? Analyses.All : [AnalysisOf(request)], now);
+        var requests = await StudyRequests.OfAsync(backend, study, files, request.Optional("analysis") is null ? Analyses.All : [AnalysisOf(request)], now);
         if (requests.Count == 0)
         {
             throw new ApiException(409, "The study has no file for this. Upload a table as CSV, TSV or xlsx.");

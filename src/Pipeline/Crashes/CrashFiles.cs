@@ -12,13 +12,14 @@ internal static class CrashFiles
     public const string Crashes = "crashes", Network = "network", Zones = "zones";
 
     /// <summary>All of the study's crash records, with its network and zones if those are wanted. None if it has no crash records.</summary>
-    public static async Task<UserFile[]> ChooseAsync(StudyFiles files, CrashSettings? settings, bool withNetwork, bool withZones)
+    /// <param name="withDays">None, too, if some of them give only the month.</param>
+    public static async Task<UserFile[]> ChooseAsync(StudyFiles files, CrashSettings? settings, bool withNetwork, bool withZones, bool withDays = false)
     {
         settings ??= new CrashSettings();
         UserFile[] crashes = settings.File is { } named
             ? await Task.WhenAll(named.Split(',', StringSplitOptions.TrimEntries).Select(name => files.NamedAsync(Crashes, name)))
             : await files.AllAsync(Crashes, (name, bytes) => CrashTable.IsRecognised(name, bytes, settings.ForReader()));
-        return crashes.Length == 0 ? [] :
+        return crashes.Length == 0 || (withDays && !Array.TrueForAll(crashes, file => CrashTable.HasDays(file.Name, file.Bytes, settings.ForReader()))) ? [] :
         [
             .. crashes,
             .. withNetwork ? await files.ExtraAsync(Network, settings.Network, NetworkReader.IsRecognised) : [],

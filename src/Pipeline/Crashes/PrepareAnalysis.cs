@@ -19,6 +19,8 @@ internal sealed class PrepareAnalysis : Analysis<CrashSettings>
 
     public override Cadence Cadence => Cadence.Monthly;
 
+    public override string Needs => "crash records, with a row per crash or casualty";
+
     public override IEnumerable<TaskDefinition> Tasks => [TaskDefinition.Activity(backend => new PrepareCrashes(backend))];
 
     public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => context.CallStepAsync<bool>(nameof(PrepareCrashes), run);

@@ -20,6 +20,8 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
 
     public override Cadence Cadence => Cadence.Annual;
 
+    public override string Needs => "a table of crashes by site and year, or crash records with a road network";
+
     public override IEnumerable<TaskDefinition> Tasks =>
     [
         TaskDefinition.Orchestrator<Part, bool>(BatchOrchestration, OrchestrateBatchAsync),

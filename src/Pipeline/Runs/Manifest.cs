@@ -67,6 +67,12 @@ internal sealed record Manifest(string Study, string Run, string Analysis, int M
     /// <summary>How many parts the fan-out will write, once that is known.</summary>
     public int? Parts { get; init; }
 
+    /// <summary>The share of them that is done, for work that leaves no parts to count.</summary>
+    public double? Reported { get; init; }
+
+    /// <summary>Its result is a fallback, so asking for it again makes a new run.</summary>
+    public bool IsStopgap { get; init; }
+
     public string? Headline { get; init; }
 
     public RunError? Error { get; init; }

@@ -18,6 +18,12 @@ internal sealed class RunBook(Backend backend)
     public async Task<Manifest> SubmitAsync(RunRequest request, string claim, Func<Manifest, bool> mayRestart)
     {
         var fresh = request.ToManifest(claim);
+        while (await FindAsync(fresh.Study, fresh.Run) is { IsStopgap: true } stopgap && (request with { After = stopgap.Run }).ToManifest(claim) is var next
+            && ((stopgap.Finished < request.Requested && mayRestart(stopgap)) || await FindAsync(next.Study, next.Run) is not null))
+        {
+            fresh = next;
+        }
+
         foreach (var (file, input) in request.Files.Zip(fresh.Inputs))
         {
             if (!await backend.Artifacts.ExistsAsync(fresh.Ref().Input(input)))
@@ -41,8 +47,10 @@ internal sealed class RunBook(Backend backend)
     public Task PlanAsync(RunRef run, int parts) =>
         ChangeActiveAsync(run, present => present.Parts is null ? present with { Parts = parts, Planned = backend.Clock.GetUtcNow() } : present);
 
-    public Task SucceedAsync(RunRef run, string headline) =>
-        ChangeActiveAsync(run, present => present with { Status = RunStatus.Succeeded, Headline = headline, Finished = backend.Clock.GetUtcNow() });
+    public Task ReportAsync(RunRef run, double share) => ChangeActiveAsync(run, present => share >= present.Reported.GetValueOrDefault(-1) + 0.02 ? present with { Reported = share } : present);
+
+    public Task SucceedAsync(RunRef run, string headline, bool isStopgap = false) =>
+        ChangeActiveAsync(run, present => present with { Status = RunStatus.Succeeded, Headline = headline, IsStopgap = isStopgap, Finished = backend.Clock.GetUtcNow() });
 
     /// <summary>An orchestration that has been replaced cannot fail the run for its successor, unless the input is at fault.</summary>
     public Task FailAsync(RunRef run, RunError error) => ChangeActiveAsync(run, present => error.BadInput || present.Instance == run.Instance ? Failed(present, error) : present);
@@ -64,7 +72,7 @@ internal sealed class RunBook(Backend backend)
 
         var folder = manifest.Ref().File("");
         var written = (await backend.Artifacts.ListAsync(folder)).Count(file => file.Name.AsSpan(folder.Length) is var path && (path.StartsWith("draws/") || path.StartsWith("parts/")));
-        return Planning + FanOut * Math.Min(1, (double)written / Math.Max(1, parts));
+        return Planning + FanOut * (manifest.Reported ?? Math.Min(1, (double)written / Math.Max(1, parts)));
     }
 
     private Manifest Failed(Manifest manifest, RunError error) => manifest with

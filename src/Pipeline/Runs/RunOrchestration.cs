@@ -49,7 +49,8 @@ internal sealed class PublishRun(Backend backend) : RunStep<RunRef, bool>(backen
 {
     protected override async Task<bool> WorkAsync(RunRef run, Manifest manifest)
     {
-        await Runs.SucceedAsync(run, (await Store.GetAsync<RunResult>(RunResult.NameIn(run))).Digest.Headline);
+        var result = await Store.GetAsync<RunResult>(RunResult.NameIn(run));
+        await Runs.SucceedAsync(run, result.Digest.Headline, result.IsStopgap);
         return true;
     }
 }

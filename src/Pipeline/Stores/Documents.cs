@@ -8,6 +8,8 @@ internal static class Documents
 {
     public const int FormatVersion = 1;
 
+    private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true };
+
     public static async Task<T?> FindAsync<T>(this IArtifactStore store, string name)
         where T : class => await store.ReadAsync(name) is { } bytes ? Decode<T>(name, bytes) : null;
 
@@ -41,6 +43,20 @@ internal static class Documents
         return [.. start, .. JsonSerializer.SerializeToUtf8Bytes(document, options ?? Json.Compact).AsSpan(1)];
     }
 
+    /// <summary>Of a document that came back from a user, so that a fault in it is their input's.</summary>
+    public static T Read<T>(Runs.UserFile file)
+        where T : class
+    {
+        try
+        {
+            return Decode<T>(file.Name, file.Bytes, Strict);
+        }
+        catch (StoreException)
+        {
+            throw new Data.InputException($"{file.Name} is not a fit that this release of RoadRisk saved for this analysis. Leave it out, to fit again.");
+        }
+    }
+
     public static void CheckVersion(string name, int? version)
     {
         if (version != FormatVersion)
@@ -53,7 +69,7 @@ internal static class Documents
 
     public static StoreException Damaged(string name, Exception? cause = null) => new($"{name} is damaged. Delete it, or the run's folder if it is in one, and start the study again.", cause);
 
-    private static T Decode<T>(string name, byte[] bytes)
+    private static T Decode<T>(string name, byte[] bytes, JsonSerializerOptions? options = null)
         where T : class
     {
         try
@@ -61,7 +77,7 @@ internal static class Documents
             var reader = new Utf8JsonReader(bytes);
             var hasVersion = reader.Read() && reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("format_version") && reader.Read();
             CheckVersion(name, hasVersion && reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var version) ? version : null);
-            return JsonSerializer.Deserialize<T>(bytes, Json.Compact) ?? throw Damaged(name);
+            return JsonSerializer.Deserialize<T>(bytes, options ?? Json.Compact) ?? throw Damaged(name);
         }
         catch (JsonException error)
         {

@@ -7,7 +7,7 @@ namespace RoadRisk.Pipeline.Studies;
 internal static class StudyRequests
 {
     /// <summary>A request for each analysis that the study's files allow. One whose settings or files are at fault carries the reason.</summary>
-    public static async Task<List<RunRequest>> OfAsync(Study study, StudyFiles files, IEnumerable<Analysis> analyses, DateTimeOffset requested)
+    public static async Task<List<RunRequest>> OfAsync(Backend backend, Study study, StudyFiles files, IEnumerable<Analysis> analyses, DateTimeOffset requested, bool isTimer = false)
     {
         var requests = new List<RunRequest>();
         foreach (var analysis in analyses)
@@ -17,7 +17,7 @@ internal static class StudyRequests
                 var settings = await files.SettingsAsync(analysis);
                 if (await analysis.ChooseFilesAsync(files, settings) is { Length: > 0 } chosen)
                 {
-                    requests.Add(new RunRequest(study.Id(), analysis, chosen, settings, requested));
+                    requests.Add(await CarriedFit.AddAsync(backend, new RunRequest(study.Id(), analysis, chosen, settings, requested), isTimer));
                 }
             }
             catch (InputException error)

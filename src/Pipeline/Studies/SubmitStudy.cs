@@ -30,7 +30,7 @@ internal sealed class SubmitStudy(Backend backend) : Step<Submission, Submitted>
             return new Submitted([], Math.Min(wait, quiet) + 0.05);
         }
 
-        var requests = await StudyRequests.OfAsync(study, files, Analyses.All.Where(analysis => timer is null || analysis.Cadence == timer), now);
+        var requests = await StudyRequests.OfAsync(Backend, study, files, Analyses.All.Where(analysis => timer is null || analysis.Cadence == timer), now, timer is not null);
         if (timer is not null && requests.Count == 0)
         {
             return new Submitted([], 0);

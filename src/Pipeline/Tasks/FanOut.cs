@@ -7,7 +7,11 @@ namespace RoadRisk.Pipeline.Tasks;
 internal sealed record Part(RunRef Run, int Index, int Chains) : IRunMessage;
 
 /// <summary>What planning tells the orchestrator: how many parts there are, and how many chains each has.</summary>
-internal sealed record Fan(int Parts, int Chains);
+internal sealed record Fan(int Parts, int Chains)
+{
+    /// <summary>How long the parts may take, where they run outside the pipeline.</summary>
+    public double Minutes { get; init; }
+}
 
 /// <param name="Orchestration">Takes a <see cref="Part"/>.</param>
 internal sealed record PartRange(RunRef Run, string Orchestration, int First, int Count, int Chains);

@@ -21,6 +21,8 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 
     public override Cadence Cadence => Cadence.Monthly;
 
+    public override string Needs => "a table of crashes by zone and month, or crash records";
+
     public override IEnumerable<TaskDefinition> Tasks =>
     [
         TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
