@@ -4,6 +4,8 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["hotspots"] = HotspotBench.RunAsync,
     ["zones"] = ZoneBench.RunAsync,
+    ["roads"] = RoadBench.RunAsync,
+    ["roads-compare"] = RoadBench.CompareAsync,
     ["prepare"] = PrepareBench.RunAsync,
     ["service"] = ServiceBench.RunAsync,
 };

@@ -95,7 +95,7 @@ internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device
         {
             at = training.Epoch(at);
             await store.ReplaceAsync(files.Checkpoint(name), Documents.Encode(at));
-            log($"{name}: epoch {at.Curve.Length}, loss {at.Curve[^1].Training:F6}, validation {at.Curve[^1].Validation:F6}, {Environment.WorkingSet >> 20} MB");
+            log($"{name}: epoch {at.Curve.Length}, loss {at.Curve[^1].Training:F6}, validation {at.Curve[^1].Validation:F6}, step_s={training.StepTime.TotalSeconds:F3}, memory_mb={Environment.WorkingSet >> 20}");
             report(at.Curve.Length);
         }
 

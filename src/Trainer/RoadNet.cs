@@ -51,7 +51,9 @@ internal sealed class RoadNet : nn.Module<RoadFeatures, Edges, Tensor[]>
     public override Tensor[] forward(RoadFeatures input1, Edges input2)
     {
         var (features, edges, roads) = (input1, input2, input1.LogRates.Length);
-        Tensor Rows(float[] values, int width) => tensor(values, [values.Length / width, width], device: edges.From.device);
+
+        // The copy is aligned. MKL rounds differently by where an array happens to lie, which would make runs differ.
+        Tensor Rows(float[] values, int width) => tensor(values, [values.Length / width, width], device: edges.From.device).clone();
         var (attributes, calendar) = (Rows(features.Attributes, RoadFeatures.AttributeWidth), Rows(features.Calendar, RoadFeatures.CalendarWidth));
         var road = model.HasLongRun ? cat([attributes, Rows(features.LongRun, RoadFeatures.LongRunWidth)], 1) : attributes;
 

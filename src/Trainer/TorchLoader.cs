@@ -18,7 +18,7 @@ internal static class TorchLoader
     /// <summary>In that file, the entries of GLIBCXX_3.4.30 and GLIBCXX_3.4.32. Each has its hash at 0 and its name at 8.</summary>
     private const int OlderEntry = 0x3f8f0 + 0xd0, NewerEntry = 0x3f8f0 + 0x140;
 
-    private static readonly Lazy<bool> Loaded = new(Prepare);
+    private static readonly Lazy<bool> Loaded = new(() => Prepare(AppContext.BaseDirectory));
 
     /// <summary>CUDA can be absent without a word, so asking for it is checked here and never falls back to the CPU.</summary>
     public static torch.Device Device(bool cuda)
@@ -29,9 +29,10 @@ internal static class TorchLoader
             : throw new StoreException("CUDA was asked for, but is not available. Use the image's cuda target on a machine with a GPU, or ask for the CPU.");
     }
 
-    private static bool Prepare()
+    /// <param name="home">The folder of the trainer's files.</param>
+    public static bool Prepare(string home)
     {
-        var folder = OperatingSystem.IsLinux() ? Array.Find([AppContext.BaseDirectory, Path.Combine(AppContext.BaseDirectory, "runtimes/linux-x64/native")], place => File.Exists(Path.Combine(place, Library))) : null;
+        var folder = OperatingSystem.IsLinux() ? Array.Find([home, Path.Combine(home, "runtimes/linux-x64/native")], place => File.Exists(Path.Combine(place, Library))) : null;
         if (folder is null || NativeLibrary.TryLoad(Path.Combine(folder, Library), out _) || File.ReadAllBytes(Path.Combine(folder, Library)) is var bytes && Convert.ToHexStringLower(SHA256.HashData(bytes)) != KnownSha256)
         {
             return false;

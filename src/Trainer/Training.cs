@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RoadRisk.Models.Inference;
 using RoadRisk.Models.Roads;
 
@@ -16,6 +17,9 @@ internal sealed class Training(Learner learner, RoadJob job, string name)
 
     private readonly int[] validation = job.OriginsWithin(job.Split().Training, job.Split().Validation, ValidationOrigins);
 
+    /// <summary>The mean over the last epoch.</summary>
+    public TimeSpan StepTime { get; private set; }
+
     public Checkpoint Start() => new([], ValidationLoss(learner.Forecast), 0, learner.Weights, learner.Weights, learner.OptimiserState);
 
     public bool IsFinished(Checkpoint at) => at.Curve.Length >= job.Epochs || at.Curve.Length - at.BestEpoch >= Patience;
@@ -23,8 +27,9 @@ internal sealed class Training(Learner learner, RoadJob job, string name)
     /// <summary>The origins come from the seed and the epoch, so a resumed job takes the same steps.</summary>
     public Checkpoint Epoch(Checkpoint at)
     {
-        var (epoch, random) = (at.Curve.Length + 1, new RandomStream(job.Seed, name, at.Curve.Length + 1));
+        var (epoch, random, clock) = (at.Curve.Length + 1, new RandomStream(job.Seed, name, at.Curve.Length + 1), Stopwatch.StartNew());
         var training = Enumerable.Range(0, StepsPerEpoch).Average(_ => learner.Step(Origin(random, job.Split().Training), pace: 1 / Math.Sqrt(epoch)));
+        StepTime = clock.Elapsed / StepsPerEpoch;
         var (loss, weights) = (ValidationLoss(learner.Forecast), learner.Weights);
         var next = at with { Curve = [.. at.Curve, new Epoch(training, loss)], Weights = weights, Optimiser = learner.OptimiserState };
         return loss < at.BestLoss ? next with { BestLoss = loss, BestEpoch = epoch, Best = weights } : next;
