@@ -1,3 +1,4 @@
+using System.Text;
 using RoadRisk.Models.Simulation;
 using RoadRisk.Reports;
 
@@ -14,7 +15,7 @@ internal static class PrepareBench
         {
             var town = new SimulatedStreets(1, side);
             var run = await Measured.RoadRiskAsync(scratch["out"], 1,
-                "prepare", scratch.Write("c.csv", SampleTables.Crashes(town, Years, crashes / (365.0 * Years))), "--network", scratch.Write("n.geojson", SampleTables.Network(town)));
+                "prepare", scratch.Write("c.csv", string.Join('\n', Encoding.UTF8.GetString(SampleTables.Crashes(town, Years, crashes / (365.0 * Years))).Split('\n').Take(crashes + 1))), "--network", scratch.Write("n.geojson", SampleTables.Network(town)));
             Console.WriteLine($"{Measured.Figure(scratch["out"], "crashes"):N0} simulated crashes on {Measured.Figure(scratch["out"], "roads"):N0} roads: {run}");
         }
     }

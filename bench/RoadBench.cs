@@ -17,7 +17,7 @@ internal static class RoadBench
         foreach (var options in Enumerable.Range(1, 3).Select(seed => $"--since 2018-01-01 --model gnn --seed {seed}").Append("--model auto"))
         {
             var run = await Measured.RoadRiskAsync(output, 1, [.. Barcelona, .. options.Split(' ')]);
-            Console.WriteLine($"{options}: {Scores("model")} (eb: {Scores("eb")}); {run}");
+            Console.WriteLine($"{options}: {Scores("model")} (gnn: {Scores("gnn")}) (eb: {Scores("eb")}); {run}");
         }
 
         Console.WriteLine((await Measured.OfAsync("/usr/bin/python3", Needs.Shared("peers/roads.py"), Barcelona[1], Barcelona[3], "2019-01-01")).Output.Trim());

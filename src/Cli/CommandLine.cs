@@ -20,6 +20,7 @@ internal static class CommandLine
             DemoCommand.Create(screen),
             HotspotsCommand.Create(screen),
             ZonesCommand.Create(screen),
+            DailyCommand.Create(screen),
             RoadsCommand.Create(screen),
             PrepareCommand.Create(screen),
             ServeCommand.Create(screen),

@@ -1,4 +1,5 @@
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Daily;
 using RoadRisk.Pipeline.Hotspots;
 using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
@@ -11,7 +12,7 @@ namespace RoadRisk.Pipeline;
 /// <summary>The register of analyses.</summary>
 internal static class Analyses
 {
-    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new RoadAnalysis(), new PrepareAnalysis()];
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new DailyAnalysis(), new RoadAnalysis(), new PrepareAnalysis()];
 
     /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
     public static IEnumerable<TaskDefinition> Tasks =>

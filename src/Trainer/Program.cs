@@ -28,6 +28,7 @@ if (Setting(TrainerSettings.EndsWithInput) is not null)
     { IsBackground = true }.Start();
 }
 
+Allocator.KeepFreedMemory();
 var run = new RunRef(study, id, RoadAnalysis.Section, "");
 var files = new TrainerFiles(run);
 try

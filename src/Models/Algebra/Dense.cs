@@ -141,10 +141,10 @@ internal sealed class Dense(int rows, int columns)
 
     /// <summary>
     /// Replaces a symmetric matrix by its lower Cholesky factor L, and returns its log determinant. If it is singular, that is not
-    /// finite, and the columns of L that it lacks are zero, so that L still serves to draw from it.
+    /// finite, and the columns of L that it lacks are zero, so that L still serves to draw from it, and solving gives zero there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Factorise()
+    public double Factorise(double tolerance = 1e-14)
     {
         var logDeterminant = 0.0;
         for (var i = 0; i < rows; i++)
@@ -156,7 +156,7 @@ internal sealed class Dense(int rows, int columns)
             }
 
             var rest = row[i] - Lanes.Dot(row[..i], row[..i]);
-            rest = rest > 1e-14 * row[i] ? rest : 0;
+            rest = rest > tolerance * row[i] ? rest : 0;
             logDeterminant += Math.Log(rest);
             row[i] = Math.Sqrt(rest);
             row[(i + 1)..].Clear();
@@ -171,7 +171,7 @@ internal sealed class Dense(int rows, int columns)
     {
         for (var i = 0; i < rows; i++)
         {
-            vector[i] = (vector[i] - Lanes.Dot(Row(i)[..i], vector[..i])) / this[i, i];
+            vector[i] = this[i, i] > 0 ? (vector[i] - Lanes.Dot(Row(i)[..i], vector[..i])) / this[i, i] : 0;
         }
     }
 
@@ -181,7 +181,7 @@ internal sealed class Dense(int rows, int columns)
     {
         for (var i = rows - 1; i >= 0; i--)
         {
-            Lanes.AddScaled(vector[..i], Row(i)[..i], -(vector[i] /= this[i, i]));
+            Lanes.AddScaled(vector[..i], Row(i)[..i], -(vector[i] = this[i, i] > 0 ? vector[i] / this[i, i] : 0));
         }
     }
 
@@ -190,6 +190,19 @@ internal sealed class Dense(int rows, int columns)
     {
         SolveLower(vector);
         SolveUpper(vector);
+    }
+
+    /// <summary>Of a factor: (L Lᵀ)⁻¹.</summary>
+    public Dense Inverse()
+    {
+        var inverse = new Dense(rows, rows);
+        for (var i = 0; i < rows; i++)
+        {
+            inverse[i, i] = 1;
+            Solve(inverse.Row(i));
+        }
+
+        return inverse;
     }
 
     /// <summary>Of a symmetric matrix: its eigenvalues, and its eigenvectors as the rows of <paramref name="vectors"/>.</summary>

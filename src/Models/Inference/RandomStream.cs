@@ -93,6 +93,15 @@ internal sealed class RandomStream : RandomSource
         precision.SolveUpper(vector);
     }
 
+    /// <summary>With mean zero, and the covariance of which this is the Cholesky factor.</summary>
+    public double[] NormalFromFactor(Dense factor)
+    {
+        var (normal, draw) = (new double[factor.Rows], new double[factor.Rows]);
+        FillNormal(normal);
+        factor.Apply(normal, draw);
+        return draw;
+    }
+
     /// <summary>An index, with probability in proportion to its weight.</summary>
     public int Choose(ReadOnlySpan<double> weights)
     {

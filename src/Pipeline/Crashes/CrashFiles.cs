@@ -27,6 +27,9 @@ internal static class CrashFiles
         ];
     }
 
+    /// <summary>Gives a command's main file the role of crash records, if that is what it holds.</summary>
+    public static UserFile AsRecords(UserFile file, CrashSettings settings) => CrashTable.IsRecognised(file.Name, file.Bytes, settings.ForReader()) ? file with { Role = Crashes } : file;
+
     /// <summary>Null if the files are not crash records.</summary>
     public static Preparation? Prepare(UserFile[] files, CrashSettings? settings, bool datesOnly = false)
     {

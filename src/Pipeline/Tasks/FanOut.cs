@@ -4,17 +4,20 @@ using RoadRisk.Pipeline.Runs;
 namespace RoadRisk.Pipeline.Tasks;
 
 /// <summary>One of the numbered parts into which a run's work is split.</summary>
-internal sealed record Part(RunRef Run, int Index, int Chains) : IRunMessage;
+internal sealed record Part(RunRef Run, int Index, int Chains, int Trials = 0) : IRunMessage;
 
 /// <summary>What planning tells the orchestrator: how many parts there are, and how many chains each has.</summary>
 internal sealed record Fan(int Parts, int Chains)
 {
+    /// <summary>How many candidate models each part fits first.</summary>
+    public int Trials { get; init; }
+
     /// <summary>How long the parts may take, where they run outside the pipeline.</summary>
     public double Minutes { get; init; }
 }
 
 /// <param name="Orchestration">Takes a <see cref="Part"/>.</param>
-internal sealed record PartRange(RunRef Run, string Orchestration, int First, int Count, int Chains);
+internal sealed record PartRange(RunRef Run, string Orchestration, int First, int Count, int Chains, int Trials = 0);
 
 /// <summary>Runs an orchestration for each part, through a tree of sub-orchestrations, so that no history grows long to replay.</summary>
 internal static class FanOut
@@ -27,7 +30,7 @@ internal static class FanOut
     public static async Task BetweenAsync(TaskOrchestrationContext context, RunRef run, string plan, string part, string aggregate)
     {
         var fan = await context.CallStepAsync<Fan>(plan, run);
-        await RunAsync(context, new PartRange(run, part, 0, fan.Parts, fan.Chains));
+        await RunAsync(context, new PartRange(run, part, 0, fan.Parts, fan.Chains, fan.Trials));
         await context.CallStepAsync<bool>(aggregate, run);
     }
 
@@ -40,7 +43,7 @@ internal static class FanOut
             var (first, count) = (range.First + offset, Math.Min(each, range.Count - offset));
             var options = new SubOrchestrationOptions { InstanceId = $"{range.Run.Instance}-{range.Orchestration}-{first}-{count}" };
             children.Add(count == 1
-                ? context.CallSubOrchestratorAsync(range.Orchestration, new Part(range.Run, first, range.Chains), options)
+                ? context.CallSubOrchestratorAsync(range.Orchestration, new Part(range.Run, first, range.Chains, range.Trials), options)
                 : context.CallSubOrchestratorAsync(Name, range with { First = first, Count = count }, options));
         }
 

@@ -27,7 +27,7 @@ internal abstract class PlanStep<TPlan>(Backend backend) : RunStep<RunRef, Fan>(
         }
 
         var fan = plan.Fan();
-        await Runs.PlanAsync(run, fan.Parts * (fan.Chains + 1));
+        await Runs.PlanAsync(run, fan.Parts * (fan.Trials + fan.Chains + 1));
         return fan;
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using RoadRisk.Models;
 using RoadRisk.Models.Scoring;
@@ -47,6 +48,8 @@ internal sealed record Chart(string XLabel, string YLabel, Trace[] Series, bool 
 
     /// <summary>Labels for the x values 1, 2, 3…</summary>
     public string[]? Ticks { get; init; }
+
+    public static string[] Months { get; } = CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[..12];
 
     public static double[] Times(TimeAxis axis, int first, int count) => [.. Enumerable.Range(first, count).Select(index => (axis[index] - DateTime.UnixEpoch).TotalMilliseconds)];
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using RoadRisk.Models;
 using RoadRisk.Models.Scoring;
 using RoadRisk.Models.Zones;
@@ -10,8 +9,6 @@ namespace RoadRisk.Reports.Zones;
 internal static class ZoneReport
 {
     private const int MaxPairs = 2000;
-
-    private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[..12];
 
     public static byte[] Render(ZoneResult result)
     {
@@ -52,7 +49,7 @@ internal static class ZoneReport
     private static Section? Seasons(ZoneResult result)
     {
         var fits = Fits(result);
-        static string MonthOf(double month) => Months[((int)Math.Round(month) + 23) % 12];
+        static string MonthOf(double month) => Chart.Months[((int)Math.Round(month) + 23) % 12];
         Chart? Path(YearlyWave[] path, string label, Func<YearlyWave, Estimate> value, double scale) => path.Length == 0 ? null
             : new Chart("Month", label, Trace.Of(label, Chart.Times(result.Setup.Axis, 0, path.Length), Array.ConvertAll(path, wave => value(wave)), scale: scale)) { IsOverTime = true };
         return fits.Length == 0 ? null : new Section("seasons", "Seasons", $"""
@@ -60,7 +57,7 @@ internal static class ZoneReport
                 [("The shape of the year", "With its 95% interval."), .. fits[0].Fit.WavePath.Length == 0 ? Array.Empty<(string, string)>() : [("Has the amplitude drifted?", "If a level line fits in the band, it need not have."), ("Has the phase drifted?", "January is 1.")]],
                 index =>
                 [
-                    new Chart("Month", "Above or below the level (%)", Trace.Of("Seasonal effect", Chart.Ordinals(12), fits[index].Fit.Shape, scale: 100)) { Ticks = Months },
+                    new Chart("Month", "Above or below the level (%)", Trace.Of("Seasonal effect", Chart.Ordinals(12), fits[index].Fit.Shape, scale: 100)) { Ticks = Chart.Months },
                     .. ((Chart?[])[Path(fits[index].Fit.WavePath, "Amplitude (%)", wave => wave.Amplitude, 100), Path(fits[index].Fit.WavePath, "Peak month", wave => wave.PeakMonth, 1)]).OfType<Chart>(),
                 ])}
             <h3>Amplitude and phase of the yearly wave</h3>

@@ -1,0 +1,53 @@
+namespace RoadRisk.Models.Daily;
+
+internal enum DailyMethod
+{
+    Auto,
+    Paper,
+}
+
+internal enum TermKind
+{
+    Level,
+    Trend,
+    Season,
+    Weekday,
+    Holiday,
+
+    /// <summary>Frost, rain, and both at once, which the paper's first and third variants have.</summary>
+    Weather,
+
+    /// <summary>November frost and the user's other columns, which its third has.</summary>
+    Further,
+
+    /// <summary>Weather that only auto has.</summary>
+    Detail,
+}
+
+/// <summary>A column of the regression.</summary>
+/// <param name="Values">For each day, including those to forecast. NaN where it is unknown.</param>
+/// <param name="Meaning">The day that it describes, such as "A wet day".</param>
+internal sealed record Term(string Name, TermKind Kind, double[] Values, string Meaning = "");
+
+/// <summary>What the user has fixed of the paper's search.</summary>
+/// <param name="Break">The first day after the trend. If null it is searched for, unless <paramref name="HasNoTrend"/>.</param>
+internal sealed record SearchLimits(int? Variant = null, int? Harmonics = null, ArmaOrder? Order = null, int? Break = null, bool HasNoTrend = false);
+
+/// <summary>One series to fit and forecast.</summary>
+/// <param name="Values">Null where unknown. They run on to the end of the last forecast.</param>
+/// <param name="Terms">Those that come from the user's files and from the holiday calendar.</param>
+/// <param name="Origins">The last fitted day, then any later ones to forecast from with the same fit.</param>
+internal sealed record DailyJob(string Series, DateOnly First, double?[] Values, Term[] Terms, int[] Origins, int Horizon, DailyMethod Method, SearchLimits Limits, long Seed)
+{
+    public const int FewestDays = 28, Year = 365;
+
+    /// <summary>The simple method repeats the same weekday of the year before.</summary>
+    public const int BaselineLag = 364;
+
+    public int FittedDays() => Origins[0] + 1;
+
+    public IEnumerable<int> KnownDays() => Enumerable.Range(0, FittedDays()).Where(day => Values[day] is not null);
+
+    /// <summary>The whole years of fitted values, allowing for a few gaps. Under two, the models are simpler.</summary>
+    public int Years() => (int)Math.Min(KnownDays().Count() / (0.8 * Year), (KnownDays().Last() - KnownDays().First() + 1.0) / Year);
+}
