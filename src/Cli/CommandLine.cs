@@ -21,6 +21,7 @@ internal static class CommandLine
             HotspotsCommand.Create(screen),
             ZonesCommand.Create(screen),
             DailyCommand.Create(screen),
+            FlowCommand.Create(screen),
             RoadsCommand.Create(screen),
             PrepareCommand.Create(screen),
             ServeCommand.Create(screen),

@@ -14,6 +14,7 @@ internal static class Limits
 
     public const int Zones = 2_000, Months = 600, FewestMonths = 6;
     public const int DailySeries = 200, DailyCovariates = 30, Days = 20_000;
+    public const int Detectors = 2_000, FlowSteps = 600_000;
     public const long SeriesCells = 20_000_000, SeriesValue = 10_000_000;
     public const int Features = 2_000_000, Roads = 1_000_000, ArchiveFiles = 500;
 

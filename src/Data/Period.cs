@@ -34,6 +34,10 @@ internal sealed record Period(string Text, DateTime Start, DateTime End)
         throw new InputException($"{option} {Words.Quote(text)} is not a time. Write it as 2019, 2019-12, 2019-12-31 or 2019-12-31T23:45.");
     }
 
+    /// <summary>A time of day names the step that starts then; a longer period must hold the whole of its last step.</summary>
+    public int LastIndexOn(TimeAxis axis) => End - Start <= TimeSpan.FromMinutes(1) && axis.Minutes is > 0 and < TimeAxis.Day ? axis.IndexOf(Start)
+        : axis.SkipsWeekends ? axis.IndexOf(End.AddMinutes(-axis.Minutes)) : axis.IndexOf(End) - 1;
+
     public int FirstWholeYearSince() => Start.AddTicks(-1).Year + 1;
 
     public int LastWholeYearUntil() => End.Year - 1;

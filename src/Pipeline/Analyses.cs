@@ -1,5 +1,6 @@
 using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Daily;
+using RoadRisk.Pipeline.Flow;
 using RoadRisk.Pipeline.Hotspots;
 using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
@@ -12,7 +13,7 @@ namespace RoadRisk.Pipeline;
 /// <summary>The register of analyses.</summary>
 internal static class Analyses
 {
-    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new DailyAnalysis(), new RoadAnalysis(), new PrepareAnalysis()];
+    public static IReadOnlyList<Analysis> All { get; } = [new HotspotAnalysis(), new ZoneAnalysis(), new DailyAnalysis(), new FlowAnalysis(), new RoadAnalysis(), new PrepareAnalysis()];
 
     /// <summary>Every orchestrator and activity. src/Functions has a one-line wrapper for each.</summary>
     public static IEnumerable<TaskDefinition> Tasks =>

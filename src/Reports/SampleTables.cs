@@ -1,3 +1,4 @@
+using RoadRisk.Models;
 using RoadRisk.Models.Simulation;
 
 namespace RoadRisk.Reports;
@@ -36,6 +37,16 @@ internal static class SampleTables
 
     public static byte[] Weather(SimulatedStreets town, int years) =>
         ForecastTable.Csv(["date", "temperature_c", "rain_mm"], town.Weather(FirstDay(years), Days(years)).Select(day => (object?[])[$"{day.Date:yyyy-MM-dd}", day.Temperature, day.Rain]));
+
+    /// <summary>Ends on the last day of the last year.</summary>
+    public static byte[] Flows(long seed, int days, int minutes = 15)
+    {
+        var axis = new TimeAxis(FirstDay(0).AddDays(-days).ToDateTime(default), minutes);
+        return ForecastTable.Csv(["time", "detector", "flow"], SimulatedTraffic.Readings(seed, axis, days * TimeAxis.Day / minutes)
+            .SelectMany((counts, step) => SimulatedTraffic.Detectors.Zip(counts, (name, count) => (object?[])[axis.Label(step), name, count])));
+    }
+
+    public static byte[] Links() => ForecastTable.Csv(["upstream", "downstream"], SimulatedTraffic.Detectors[..2].Select(name => (object?[])[name, SimulatedTraffic.Detectors[2]]));
 
     private static DateOnly FirstDay(int years) => new(LastYear + 1 - years, 1, 1);
 

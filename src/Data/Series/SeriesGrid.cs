@@ -138,8 +138,7 @@ internal sealed class SeriesGrid
             return Last;
         }
 
-        // A time of day names the step that starts then; a longer period must hold the whole of its last step.
-        var origin = until.End - until.Start <= TimeSpan.FromMinutes(1) && rules.Minutes is > 0 and < TimeAxis.Day ? Axis.IndexOf(until.Start) : Axis.IndexOf(until.End) - 1;
+        var origin = until.LastIndexOn(Axis);
         if (origin > Last)
         {
             warnings.Add($"{Layout.Table.File}: the values end at {Axis.Label(Last)}, before --until {until.Text}, so the forecast starts from there.");

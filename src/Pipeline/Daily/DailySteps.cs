@@ -42,7 +42,7 @@ internal sealed class ForecastDays(Backend backend) : AggregateStep<DailyPlan>(b
             (RunResult.Summary, result.SummaryJson),
             (DailyResult.TotalsFile, () => result.Totals().ToCsv()),
             (DailyResult.CoefficientsFile, () => result.Coefficients().ToCsv()),
-            (RunResult.Backtest, plan.Setup.IsBacktest ? () => result.Series.BacktestTable().ToCsv() : null),
+            (RunResult.Backtest, plan.Setup.IsBacktest ? result.Series.BacktestCsv : null),
         ]);
     }
 }

@@ -44,12 +44,12 @@ internal static class Documents
     }
 
     /// <summary>Of a document that came back from a user, so that a fault in it is their input's.</summary>
-    public static T Read<T>(Runs.UserFile file)
+    public static T Read<T>(Runs.UserFile file, Func<T, bool>? isWhole = null)
         where T : class
     {
         try
         {
-            return Decode<T>(file.Name, file.Bytes, Strict);
+            return Decode<T>(file.Name, file.Bytes, Strict) is var document && isWhole?.Invoke(document) != false ? document : throw Damaged(file.Name);
         }
         catch (StoreException)
         {

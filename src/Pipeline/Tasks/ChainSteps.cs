@@ -15,11 +15,13 @@ internal abstract class SampleStep<TJob>(Backend backend) : RunStep<Chain, bool>
     {
         if (!await Store.ExistsAsync(chain.Draws()))
         {
-            await Store.CreateAsync(chain.Draws(), DrawsFile.Write(Sample(await Store.GetAsync<TJob>(chain.Run.PartInput(chain.Part)), chain.Index, lengthening: 1 << chain.Round)));
+            await Store.CreateAsync(chain.Draws(), DrawsFile.Write(Sample(await JobAsync(chain.Run, chain.Part), chain.Index, lengthening: 1 << chain.Round)));
         }
 
         return true;
     }
+
+    protected virtual Task<TJob> JobAsync(RunRef run, int part) => Store.GetAsync<TJob>(run.PartInput(part));
 
     protected abstract Draws[] Sample(TJob job, int chain, int lengthening);
 }
@@ -35,7 +37,7 @@ internal abstract class SummariseStep<TJob, TSummary>(Backend backend) : RunStep
             return true;
         }
 
-        var job = await Store.GetAsync<TJob>(round.Run.PartInput(round.Part));
+        var job = await JobAsync(round.Run, round.Part);
         var chains = await round.ReadAsync(Store, ChainsOf(job));
         Draws[] series = [.. chains[0].Select((_, index) => Draws.Join([.. chains.Select(chain => chain[index])]))];
         var mixing = MixingOf(job, series);
@@ -47,6 +49,8 @@ internal abstract class SummariseStep<TJob, TSummary>(Backend backend) : RunStep
 
         return finished;
     }
+
+    protected virtual Task<TJob> JobAsync(RunRef run, int part) => Store.GetAsync<TJob>(run.PartInput(part));
 
     protected abstract int ChainsOf(TJob job);
 

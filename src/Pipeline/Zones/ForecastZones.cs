@@ -33,7 +33,7 @@ internal sealed class ForecastZones(Backend backend) : AggregateStep<ZonePlan>(b
             (RunResult.Report, () => ZoneReport.Render(result)),
             (RunResult.Summary, result.SummaryJson),
             (ZoneResult.TotalFile, () => result.Series.TableOf(result.Total.Forecasts).ToCsv()),
-            (RunResult.Backtest, plan.IsBacktest ? () => result.Series.BacktestTable().ToCsv() : null),
+            (RunResult.Backtest, plan.IsBacktest ? result.Series.BacktestCsv : null),
         ]);
     }
 }

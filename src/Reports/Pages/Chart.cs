@@ -26,6 +26,9 @@ internal enum Mark
     /// <summary>A second line, in grey.</summary>
     Comparison,
 
+    /// <summary>One of several thin lines, each with its own colour and stroke.</summary>
+    Rival,
+
     /// <summary>Bars from <see cref="Trace.Y"/> to <see cref="Trace.Upper"/>, to go with points.</summary>
     Intervals,
 }

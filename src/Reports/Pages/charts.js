@@ -18,6 +18,9 @@ const marks = {
   forecast: ({ name, x, y }) => [{ name, x, y, mode: x.length > 1 ? "lines" : "markers", line: { color: colours.orange, width: 2.5 } }],
   observed: ({ name, x, y }) => [{ name, x, y, mode: "lines+markers", line: { color: colours.ink, width: 0.7 }, marker: { size: x.length > 200 ? 2 : 4 } }],
   comparison: ({ name, x, y }) => [{ name, x, y, mode: "lines", line: { color: colours.grey, width: 2, dash: "dot" } }],
+  rival: ({ name, x, y }, index) => [{
+    name, x, y, mode: "lines", line: { color: [colours.blue, "#009e73", "#cc79a7", "#e69f00", colours.ink][Math.floor(index / 2) % 5], width: 1.4, dash: index % 2 ? "dash" : "solid" },
+  }],
   intervals: ({ x, y, upper }) => [{
     x: x.flatMap((at) => [at, at, null]), y: y.flatMap((lower, i) => [lower, upper[i], null]), mode: "lines", line: { color: colours.blue, width: 1.5 }, hoverinfo: "skip", showlegend: false,
   }],
@@ -48,7 +51,7 @@ async function plot(target, traces, xaxis, yaxis, layout = {}, config = {}) {
 
 /** Draws what Chart.ForScript made. */
 function drawChart(target, chart) {
-  const traces = chart.series.flatMap((series) => marks[series.mark]({ ...series, name: plainLabel(series.name) }));
+  const traces = chart.series.flatMap((series, index) => marks[series.mark]({ ...series, name: plainLabel(series.name) }, index));
   return plot(target, traces, {
     title: chart.x_label,
     ...(chart.log_x && { type: "log", dtick: "D2", minorloglabels: "complete" }),

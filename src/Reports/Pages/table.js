@@ -27,11 +27,11 @@ function pagedTable(host, columns, noun, onSelect) {
   }
 
   function sort() {
-    const { value, isText } = state.by;
+    const { value } = state.by;
     const sign = state.ascending ? 1 : -1;
     state.rows.sort((left, right) => {
       const [a, b] = [value(left), value(right)];
-      return a === null || b === null ? (a === null) - (b === null) : sign * (isText ? order.compare(a, b) : a - b);
+      return a === null || b === null ? (a === null) - (b === null) : sign * (typeof a === "string" ? order.compare(a, b) : a - b);
     });
     state.folded = null;
     headings.forEach((heading, i) => { heading.ariaSort = columns[i] !== state.by ? null : state.ascending ? "ascending" : "descending"; });
@@ -40,7 +40,7 @@ function pagedTable(host, columns, noun, onSelect) {
 
   function applyFilter() {
     const wanted = fold(filter.value.trim());
-    if (wanted) state.folded ??= state.rows.map((row) => fold(searched.value(row)));
+    if (wanted) state.folded ??= state.rows.map((row) => fold(searched.text(row)));
     state.shown = wanted ? state.rows.filter((_, i) => state.folded[i].includes(wanted)) : state.rows;
     turnTo(0);
   }
@@ -78,6 +78,9 @@ function pagedTable(host, columns, noun, onSelect) {
 /** Takes over each table that Page.LongTable made. A cell is its text and the value that it sorts by. */
 drawing.push(...[...document.querySelectorAll("[data-table]")].map(async (host) => {
   const { headings, rows, name_column: name, noun } = await unpack(`${host.id}-data`);
-  const columns = headings.map((title, i) => ({ title, isText: i === name, ascending: i <= name, text: (row) => row[i][0], value: (row) => i === name ? row[i][0] : row[i][1] }));
+  const columns = headings.map((title, i) => {
+    const byText = rows.every((row) => row[i][1] === null);
+    return { title, isText: i === name || (byText && i > name), ascending: i <= name || byText, text: (row) => row[i][0], value: (row) => row[i][byText ? 0 : 1] };
+  });
   pagedTable(host, columns, noun).show(rows);
 }));

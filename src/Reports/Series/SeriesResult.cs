@@ -32,7 +32,7 @@ internal sealed record SeriesResult(TimeAxis Axis, string Baseline, SeriesForeca
 
     public ForecastTable TableOf(IEnumerable<SeriesForecast> forecasts) => new(Columns, [.. forecasts.SelectMany(Rows)]);
 
-    public ForecastTable BacktestTable() => new(["origin", .. Columns], [.. Backtest.SelectMany(series => Rows(series).Select(row => (object?[])[Axis.Label(series.Origin), .. row]))]);
+    public byte[] BacktestCsv() => ForecastTable.Csv(["origin", .. Columns], Backtest.SelectMany(series => Rows(series).Select(row => (object?[])[Axis.Label(series.Origin), .. row])));
 
     public string Verdict()
     {

@@ -29,15 +29,14 @@ internal static class SeriesViews
         : $"mean absolute error on held-out {result.Axis.Noun()}s{(scores.Baseline is { } simple ? $", against {Figures.Short(simple.Mae)} for {result.Baseline}" : "")}");
 
     /// <param name="others">Further methods for the table of scores.</param>
-    /// <param name="byHorizon">In place of the usual chart of error against horizon.</param>
-    public static Section Evidence(SeriesResult result, string model, (string, Scores)[]? others = null, Html? byHorizon = null)
+    public static Section Evidence(SeriesResult result, string model, (string, Scores)[]? others = null)
     {
         var baseline = $"{char.ToUpperInvariant(result.Baseline[0])}{result.Baseline[1..]}";
         return new Section("evidence", "Hold-out check", result.Evidence is not { } scores ? $"<p>{result.Verdict()}</p>" : Html.Of($"""
             <p>{result.Verdict()}</p>
             {ScoreViews.Table([($"RoadRisk ({model})", scores.Model), .. others ?? [], .. scores.Baseline is { } simple ? [(baseline, simple)] : Array.Empty<(string, Scores)>()])}
             <div class="pair">
-            {byHorizon ?? ByHorizon(result, baseline).Figure("by-horizon", "Error by how far ahead", "Over every series and origin that was checked.")}
+            {ByHorizon(result, baseline).Figure("by-horizon", "Error by how far ahead", "Over every series and origin that was checked.")}
             {ScoreViews.Calibration(scores.Model.PitHistogram ?? [0])}
             </div>
             """));

@@ -1,0 +1,65 @@
+using Microsoft.DurableTask;
+using RoadRisk.Data.Flow;
+using RoadRisk.Models.Flow;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
+
+namespace RoadRisk.Pipeline.Flow;
+
+internal sealed class FlowAnalysis : Analysis<FlowSettings>
+{
+    public const string Flows = "flows", Links = "links", GroupOrchestration = "FlowGroup", Fit = "fit.json";
+
+    public override string Name => "flow";
+
+    public override int ModelVersion => FlowFit.Version;
+
+    public override Cadence Cadence => Cadence.Monthly;
+
+    public override string Needs => "a table of detectors' volumes, in steps of 5 to 60 minutes";
+
+    public override string FitFile => Fit;
+
+    public override IEnumerable<TaskDefinition> Tasks =>
+    [
+        TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
+        TaskDefinition.Activity(backend => new PlanFlow(backend)),
+        TaskDefinition.Activity(backend => new TryVariant(backend)),
+        TaskDefinition.Activity(backend => new SampleFlow(backend)),
+        TaskDefinition.Activity(backend => new SummariseFlow(backend)),
+        TaskDefinition.Activity(backend => new ForecastFlow(backend)),
+    ];
+
+    public static async Task<bool> OrchestrateGroupAsync(TaskOrchestrationContext context, Part group)
+    {
+        await Trial.AllAsync(context, group, nameof(TryVariant));
+        return await Sampling.UntilConvergedAsync(context, group, nameof(SampleFlow), nameof(SummariseFlow));
+    }
+
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(PlanFlow), GroupOrchestration, nameof(ForecastFlow));
+
+    public override bool RecognisesExtra(string file, byte[] bytes) => LinksFile.IsRecognised(file, bytes);
+
+    /// <summary>Those of the detector's whole group. A run that was refreshed from a fit has none.</summary>
+    public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
+    {
+        var plan = await store.GetAsync<FlowPlan>(run.Plan());
+        return plan.Carried is null && Array.FindIndex(plan.Setup.Jobs, job => job.Targets().Any(detector => detector.Name == series)) is >= 0 and var part
+            && await Round.FinalAsync<FlowSummary>(store, run, part) is var round && await store.ExistsAsync(round.Chain(0).Draws())
+            ? ForecastTable.OfDraws([.. (await round.ReadAsync(store, plan.Setup.Jobs[part].Chains, series: 1)).Select(chain => chain[0])])
+            : null;
+    }
+
+    protected override bool Recognises(string file, byte[] bytes, FlowSettings settings) => FlowTable.IsRecognised(file, bytes, settings.ForReader());
+
+    protected override bool KeepsFit(FlowSettings settings, TimeSpan age, bool isTimer) => !isTimer;
+
+    /// <summary>Every file of readings, so that new ones can arrive in a file of their own.</summary>
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, FlowSettings settings) =>
+        (settings.File is { } named ? [await files.NamedAsync(Flows, named)] : await files.AllAsync(Flows, (name, bytes) => Recognises(name, bytes, settings))) is { Length: > 0 } flows
+            ? [.. flows, .. await files.ExtraAsync(Links, settings.Links, RecognisesExtra)]
+            : [];
+}

@@ -1,0 +1,74 @@
+using RoadRisk.Models.Flow;
+using RoadRisk.Models.Inference;
+using RoadRisk.Pipeline.Runs;
+using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
+using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports.Flow;
+
+namespace RoadRisk.Pipeline.Flow;
+
+/// <param name="Carried">The groups' earlier fits, if nothing is fitted in this run.</param>
+internal sealed record FlowPlan(FlowSetup Setup, string Settings, FlowSummary[]? Carried) : IPlan
+{
+    public Fan Fan() => Carried is not null ? new(0, 0) : new(Setup.Jobs.Length, Setup.Jobs[0].Chains) { Trials = Setup.Jobs.Max(job => job.Trials.Length) };
+}
+
+/// <summary>A group's job, once its variants have been tried.</summary>
+internal sealed record TriedJob(FlowJob Job, FlowTrial[] Trials)
+{
+    public static async Task<TriedJob> ReadAsync(IArtifactStore store, RunRef run, int part)
+    {
+        var job = await store.GetAsync<FlowJob>(run.PartInput(part));
+        return new TriedJob(job, await Trial.ReadAsync<FlowTrial>(store, run, part, job.Trials.Length));
+    }
+}
+
+internal sealed class PlanFlow(Backend backend) : PlanStep<FlowPlan>(backend)
+{
+    protected override async Task<(FlowPlan, IEnumerable<object>)> PlanAsync(Manifest manifest)
+    {
+        var plan = new FlowPlanner(await InputsAsync(manifest), StudySettings.Read<FlowSettings>(manifest.Settings)).Plan();
+        return (plan, plan.Carried is null ? plan.Setup.Jobs : []);
+    }
+}
+
+internal sealed class TryVariant(Backend backend) : TrialStep<FlowJob, FlowTrial>(backend)
+{
+    protected override FlowTrial Fit(FlowJob job, int index) => FlowTrial.Of(job, index);
+}
+
+internal sealed class SampleFlow(Backend backend) : SampleStep<TriedJob>(backend)
+{
+    protected override Task<TriedJob> JobAsync(RunRef run, int part) => TriedJob.ReadAsync(Store, run, part);
+
+    protected override Draws[] Sample(TriedJob job, int chain, int lengthening) => FlowChain.Run(job.Job, FlowTrial.Choose(job.Job, job.Trials), chain, job.Job.Draws * lengthening);
+}
+
+internal sealed class SummariseFlow(Backend backend) : SummariseStep<TriedJob, FlowSummary>(backend)
+{
+    protected override Task<TriedJob> JobAsync(RunRef run, int part) => TriedJob.ReadAsync(Store, run, part);
+
+    protected override int ChainsOf(TriedJob job) => job.Job.Chains;
+
+    protected override Mixing MixingOf(TriedJob job, Draws[] series) => Mixing.Of(series[0].Parameters, job.Job.Chains);
+
+    protected override FlowSummary Summarise(TriedJob job, Draws[] series, Mixing mixing) => FlowSummary.Of(job.Job, job.Trials, series, mixing);
+}
+
+/// <summary>Forecasts from each group's posterior, and stores the tables, the summary, the report and the fit.</summary>
+internal sealed class ForecastFlow(Backend backend) : AggregateStep<FlowPlan>(backend)
+{
+    protected override async Task AggregateAsync(RunRef run, FlowPlan plan)
+    {
+        var summaries = plan.Carried ?? await Task.WhenAll(plan.Setup.Jobs.Select(async (_, part) => (await Store.GetAsync<Summarised<FlowSummary>>(run.PartResult(part))).Summary));
+        var result = new FlowResult(plan.Setup, summaries);
+        await RunResult.SaveAsync(Backend, run, result.Digest(), DateOnly.FromDateTime(result.Series.Axis[plan.Setup.Last]).AddDays(1), result.Series.Table(),
+        [
+            (RunResult.Report, () => FlowReport.Render(result)),
+            (RunResult.Summary, result.SummaryJson),
+            (RunResult.Backtest, plan.Setup.IsBacktest ? result.Series.BacktestCsv : null),
+            (FlowAnalysis.Fit, () => Documents.Encode(FlowFit.Of(plan, summaries))),
+        ]);
+    }
+}
