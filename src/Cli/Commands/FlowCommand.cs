@@ -23,7 +23,7 @@ internal static class FlowCommand
             Setting.Time(),
             .. Setting.Shared("steps"),
             Setting.Whole("--chains", "N", "Chains. [default: 4]"),
-            Setting.Whole("--draws", "N", "Draws per chain, before any extension. [default: 400]"),
+            Setting.Whole("--draws", "N", "Draws per chain, before any extension, and three times that for linked detectors. [default: 600]"),
         ],
         AnalysisCommand.FileOption(FlowAnalysis.Links, "A table of upstream and downstream detectors."),
         AnalysisCommand.FileOption(CarriedFit.Role, "The fit.json of an earlier run, to forecast from newer readings without fitting."));

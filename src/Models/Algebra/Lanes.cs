@@ -64,10 +64,25 @@ internal static class Lanes
     {
         var left = MemoryMarshal.Cast<double, Vector<double>>(x);
         var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
-        var sums = Vector<double>.Zero;
-        for (var i = 0; i < left.Length; i++)
+        var (sums, done) = (Vector<double>.Zero, 0);
+
+        // In a long span each addition would wait on the last, so four sums take turns.
+        if (left.Length >= 64)
         {
-            sums += left[i] * right[i];
+            Vector<double> second = default, third = default, fourth = default;
+            for (; done + 4 <= left.Length; done += 4)
+            {
+                var a = left.Slice(done, 4);
+                var b = right.Slice(done, 4);
+                (sums, second, third, fourth) = (sums + a[0] * b[0], second + a[1] * b[1], third + a[2] * b[2], fourth + a[3] * b[3]);
+            }
+
+            sums += second + third + fourth;
+        }
+
+        for (; done < left.Length; done++)
+        {
+            sums += left[done] * right[done];
         }
 
         var sum = Vector.Sum(sums);

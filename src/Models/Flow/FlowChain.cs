@@ -25,7 +25,7 @@ internal static class FlowChain
         {
             var (state, stationary, whole) = (VarmaState.For(block, job.Lags), new Stationary(job, block, choice.Variant, job.Origin + 1), new List<float>());
             var names = Array.ConvertAll(state.Entries, entry => Name(block[entry.To].Name, block[entry.From].Name, entry.Lag));
-            var sweeps = Sweeps(new VarmaData(stationary.Fitted, state), PriorSds(state, choice.Variant), warmUp: draws / 3 + 30, new RandomStream(job.Seed, $"{choice}/{block[0].Name}", chain), isMarginalised);
+            var sweeps = Sweeps(new VarmaData(stationary.Fitted, state), PriorSds(state, choice.Variant), warmUp: draws / 5 + 30, new RandomStream(job.Seed, $"{choice}/{block[0].Name}", chain), isMarginalised);
             foreach (var (draw, _) in sweeps.Take(draws).Index())
             {
                 Record(recorder, block, names, state);
@@ -40,16 +40,11 @@ internal static class FlowChain
 
     public static string Name(string to, string from, int lag) => $"[{to},{from},{lag}]";
 
-    /// <summary>Moves the state by a sweep for each item, after the warm-up. Chains start from scattered θ.</summary>
+    /// <summary>Moves the state by a sweep for each item, after the warm-up.</summary>
     public static IEnumerable<VarmaState> Sweeps(VarmaData data, double[] priorSds, int warmUp, RandomStream random, bool isMarginalised = true)
     {
         var (gibbs, lags, state) = (new GibbsSteps(data, random), new LagSteps(data, priorSds, warmUp, random), data.State);
-        do
-        {
-            Array.ConvertAll(priorSds, sd => Math.Min(sd, 0.3) * (2 * random.Uniform() - 1)).CopyTo(state.Ma, 0);
-        }
-        while (!LagPolynomial.IsStable(state.Width, state.Entries, state.Ma));
-
+        lags.Start();
         for (var sweep = -warmUp; ; sweep++)
         {
             (isMarginalised ? (Action)lags.DrawMarginally : lags.DrawInTurn)();

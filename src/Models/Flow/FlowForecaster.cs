@@ -92,7 +92,7 @@ internal static class FlowForecaster
                 response[i] = state.NoiseFactor[i, shock];
             }
 
-            state.Theta().Apply(response);
+            response = state.Theta().Apply(response);
             state.Phi().Solve(response);
             stationary.Integrate(response);
             for (var at = 0; at < noise.Length; at++)

@@ -4,14 +4,19 @@ using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Flow;
 
-/// <summary>Steps a to c of Mai et al. The series has a variance of about 1, so β and α₀ have standard normal priors.</summary>
+/// <summary>Steps a to c of Mai et al. The series has a variance of about 1, and α₀ has a standard normal prior.</summary>
 internal sealed class GibbsSteps(VarmaData data, RandomStream random)
 {
     /// <summary>Σ's inverse Wishart prior has this many more degrees of freedom than detectors, and the identity as its scale.</summary>
     public const int ExtraFreedom = 2;
 
+    /// <summary>Of β. Every variant has taken out the mean already.</summary>
+    public const double MeanPriorSd = 0.05;
+
     private const int MaxIterations = 400;
-    private const double Tolerance = 1e-4;
+
+    /// <summary>The share of the first residual at which conjugate gradients stop. The error left is far below that of the Monte Carlo.</summary>
+    private const double Tolerance = 1e-3;
 
     private readonly VarmaState state = data.State;
     private readonly double[] work = new double[data.Values.Length];
@@ -24,18 +29,19 @@ internal sealed class GibbsSteps(VarmaData data, RandomStream random)
         for (var detector = 0; detector < state.Width; detector++)
         {
             var response = responses.Row(detector);
+            Array.Clear(work);
             for (var at = detector; at < work.Length; at += state.Width)
             {
-                response[at] = 1;
+                work[at] = 1;
             }
 
-            phi.Apply(response);
+            phi.Apply(work).CopyTo(response);
             theta.Solve(response);
             data.Whiten(response);
         }
 
         responses.Apply(errors, state.Mean);
-        random.NormalFromPrecision(new Dense(state.Width, state.Width).SetSymmetricProduct(responses, responses).Add(Identity()), state.Mean);
+        random.NormalFromPrecision(new Dense(state.Width, state.Width).SetSymmetricProduct(responses, responses).Add(Identity(), 1 / (MeanPriorSd * MeanPriorSd)), state.Mean);
     }
 
     /// <summary>By Bartlett's decomposition.</summary>
@@ -97,10 +103,9 @@ internal sealed class GibbsSteps(VarmaData data, RandomStream random)
             Array.Clear(work);
             for (var i = 0; i < gaps.Length; i++)
             {
-                work[gaps[i]] = change[starts + i];
+                phi.AddImpulse(work, gaps[i], change[starts + i]);
             }
 
-            phi.Apply(gaps.Length > 0 ? work : default);
             Lanes.AddScaled(work.AsSpan(0, seen), change.AsSpan(0, seen), -1);
             theta.Solve(work);
             data.Whiten(work);

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RoadRisk.Models.Flow;
 
@@ -14,6 +16,7 @@ internal sealed class LagPolynomial(int width, LagEntry[] entries)
 {
     private readonly int[] backs = Array.ConvertAll(entries, entry => entry.Lag * width + entry.To - entry.From);
     private readonly int[] ends = [.. Enumerable.Range(0, width).Select(to => entries.Count(entry => entry.To <= to))];
+    private readonly int head = width * (1 + entries.Max(entry => entry.Lag));
     private readonly double[] coefficients = new double[entries.Length];
 
     /// <summary>
@@ -69,22 +72,86 @@ internal sealed class LagPolynomial(int width, LagEntry[] entries)
         return sum;
     }
 
+    /// <summary>Into a new array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(Span<double> series)
+    public double[] Apply(double[] series)
     {
-        for (var (at, detector) = (series.Length - 1, width - 1); at >= 0; at--, detector = (detector == 0 ? width : detector) - 1)
+        var result = series.AsSpan().ToArray();
+        for (var i = 0; i < entries.Length; i++)
         {
-            series[at] += Past(series, at, detector);
+            var (back, coefficient) = (backs[i], coefficients[i]);
+            for (var at = entries[i].Lag * width + entries[i].To; at < result.Length; at += width)
+            {
+                result[at] += coefficient * series[at - back];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Adds what it makes of a series that has this one value.</summary>
+    public void AddImpulse(Span<double> result, int at, double value)
+    {
+        var detector = at % width;
+        result[at] += value;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            if (entries[i].From == detector && at + backs[i] < result.Length)
+            {
+                result[at + backs[i]] += coefficients[i] * value;
+            }
         }
     }
 
-    /// <summary>Applies the inverse.</summary>
+    /// <summary>Applies the inverse. Most of the sampler's time is spent here, so past the longest lag nothing is checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> series)
     {
-        for (var (at, detector) = (0, 0); at < series.Length; at++, detector = detector + 1 == width ? 0 : detector + 1)
+        var at = 0;
+        for (; at < Math.Min(head, series.Length); at++)
         {
-            series[at] -= Past(series, at, detector);
+            series[at] -= Past(series, at, at % width);
+        }
+
+        ref var back = ref MemoryMarshal.GetArrayDataReference(backs);
+        ref var coefficient = ref MemoryMarshal.GetArrayDataReference(coefficients);
+        while (at + width <= series.Length)
+        {
+            var i = 0;
+            foreach (var end in ends)
+            {
+                ref var here = ref series[at++];
+                var value = here;
+                for (; i < end; i++)
+                {
+                    value = double.MultiplyAddEstimate(-Unsafe.Add(ref coefficient, i), Unsafe.Subtract(ref here, Unsafe.Add(ref back, i)), value);
+                }
+
+                here = value;
+            }
+        }
+    }
+
+    /// <summary>Applies the inverse to eight series at once, which takes about as long as one, since each step waits on the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(ReadOnlySpan<Vector512<double>> series, Span<Vector512<double>> result)
+    {
+        for (var at = 0; at < series.Length;)
+        {
+            var i = 0;
+            foreach (var end in ends)
+            {
+                var value = series[at];
+                for (; i < end; i++)
+                {
+                    if (at - backs[i] is var source && (uint)source < (uint)result.Length)
+                    {
+                        value = Vector512.MultiplyAddEstimate(Vector512.Create(-coefficients[i]), result[source], value);
+                    }
+                }
+
+                result[at++] = value;
+            }
         }
     }
 

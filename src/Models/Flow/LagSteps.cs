@@ -8,16 +8,19 @@ namespace RoadRisk.Models.Flow;
 /// <param name="priorSds">Of each entry, for φ and θ alike.</param>
 internal sealed class LagSteps(VarmaData data, double[] priorSds, int warmUp, RandomStream random)
 {
-    private const int Moves = 6;
-
     private readonly VarmaState state = data.State;
-    private readonly AdaptiveMetropolis metropolis = new(Array.ConvertAll(priorSds, _ => 1.5 / Math.Sqrt(data.Values.Length / data.State.Width + 10)), warmUp, random);
+
+    /// <summary>Each detector's row of θ moves on its own, since the rows are nearly independent and a proposal learns few numbers far sooner than many.</summary>
+    private readonly (int[] Entries, AdaptiveMetropolis Metropolis)[] rows =
+    [
+        .. Enumerable.Range(0, priorSds.Length).GroupBy(entry => data.State.Entries[entry].To).Select(row =>
+            (row.ToArray(), new AdaptiveMetropolis([.. row.Select(_ => 1.5 / Math.Sqrt(data.Values.Length / data.State.Width + 10))], warmUp, random))),
+    ];
+
     private readonly LagPolynomial theta = new(data.State.Width, data.State.Entries);
 
-    /// <summary>A row for each link, of which every lag's regressor is a shifted copy, and then the response.</summary>
-    private readonly Dense filtered = new(data.State.Entries.DistinctBy(entry => (entry.To, entry.From)).Count() + 1, data.Values.Length);
+    private readonly Regressors regressors = new(data);
     private readonly double[] shifted = new double[priorSds.Length];
-    private double[] centred = [];
 
     /// <summary>The factor of φ's precision given the θ of the last <see cref="LogMarginal"/>.</summary>
     public Dense Factor { get; } = new(priorSds.Length, priorSds.Length);
@@ -33,7 +36,7 @@ internal sealed class LagSteps(VarmaData data, double[] priorSds, int warmUp, Ra
     {
         Prepare();
         var (current, place) = (LogMarginal(state.Ma), Place());
-        metropolis.Step(ma => ReferenceEquals(ma, state.Ma) ? current : IsStable(ma) && LogMarginal(ma) is var density && IsStable(ArAt(place)) ? density : double.NegativeInfinity, state.Ma, Moves);
+        DrawMa(ma => IsStable(ma) && LogMarginal(ma) is var density && IsStable(ArAt(place)) ? density : double.NegativeInfinity, current);
         LogMarginal(state.Ma);
         DrawAr(place);
     }
@@ -44,46 +47,49 @@ internal sealed class LagSteps(VarmaData data, double[] priorSds, int warmUp, Ra
         Prepare();
         LogMarginal(state.Ma);
         DrawAr(Place());
-        var (rest, errors) = (data.Errors(), new double[centred.Length]);
-        state.Theta().Apply(rest);
-        metropolis.Step(ma =>
+        var (rest, errors) = (state.Theta().Apply(data.Errors()), new double[data.Values.Length]);
+        double LogDensity(double[] ma)
         {
             rest.CopyTo(errors, 0);
             theta.Set(ma, 1).Solve(errors);
             data.Whiten(errors);
             return IsStable(ma) ? LogPrior(ma) - Lanes.Dot(errors, errors) / 2 : double.NegativeInfinity;
-        }, state.Ma, Moves);
+        }
+
+        DrawMa(LogDensity, LogDensity(state.Ma));
     }
 
-    /// <summary>Takes in the present β and missing values.</summary>
-    public void Prepare() => centred = data.Centred();
+    /// <summary>
+    /// A differenced series has one mode with θ's short lag strong and one with its long lag strong, and chains seldom cross between them.
+    /// So each detector starts, with some scatter, from the best of those two and of zero.
+    /// </summary>
+    public void Start()
+    {
+        Prepare();
+        Array.Clear(state.Ma);
+        foreach (var own in rows.Select(row => Array.FindAll(row.Entries, entry => state.Entries[entry].From == state.Entries[entry].To)))
+        {
+            double[] With(int strong) => [.. state.Ma.Select((value, entry) => entry == strong ? -0.75 : value)];
+            With(own.Prepend(-1).MaxBy(strong => LogMarginal(With(strong)))).CopyTo(state.Ma, 0);
+        }
+
+        var best = state.Ma.ToArray();
+        for (var reach = 0.2; reach == 0.2 || !IsStable(state.Ma); reach *= 0.8)
+        {
+            Array.ConvertAll(best, value => value + reach * (random.Uniform() - 0.5)).CopyTo(state.Ma, 0);
+        }
+    }
+
+    /// <summary>Takes in the present β, α₀ and missing values.</summary>
+    public void Prepare() => regressors.Load();
 
     /// <summary>The log density of θ given all but φ, up to a constant, leaving aside both constraints.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogMarginal(double[] ma)
     {
-        var (entries, width, length, lags) = (state.Entries, state.Width, centred.Length, state.Entries.Length / (filtered.Rows - 1));
-        theta.Set(ma, 1);
-        Array.Clear(filtered.Data);
-        for (var link = 0; link < filtered.Rows - 1; link++)
-        {
-            var (to, from, _) = entries[link * lags];
-            var row = filtered.Row(link);
-            for (var at = 0; at < length; at += width)
-            {
-                row[at + to] = centred[at + from];
-            }
-        }
-
+        var (filtered, entries, width, length) = (regressors.Filtered(theta.Set(ma, 1)), state.Entries, state.Width, data.Values.Length);
+        var lags = entries.Length / (filtered.Rows - 1);
         var response = filtered.Row(filtered.Rows - 1);
-        centred.CopyTo(response);
-        data.SubtractStart(response);
-        for (var row = 0; row < filtered.Rows; row++)
-        {
-            theta.Solve(filtered.Row(row));
-            data.Whiten(filtered.Row(row));
-        }
-
         for (var i = 0; i < entries.Length; i++)
         {
             var back = Math.Min(length, entries[i].Lag * width);
@@ -99,6 +105,17 @@ internal sealed class LagSteps(VarmaData data, double[] priorSds, int warmUp, Ra
         var logDeterminant = Factor.Factorise();
         Factor.SolveLower(Projection);
         return LogPrior(ma) + (Lanes.Dot(Projection, Projection) - Lanes.Dot(response, response) - logDeterminant) / 2;
+    }
+
+    private void DrawMa(Func<double[], double> logDensity, double current)
+    {
+        foreach (var (entries, metropolis) in rows)
+        {
+            double[] With(double[] values) => [.. state.Ma[..entries[0]], .. values, .. state.Ma[(entries[^1] + 1)..]];
+            var row = state.Ma[entries[0]..(entries[^1] + 1)];
+            current = metropolis.Step(values => logDensity(With(values)), row, row.Length + 1, current);
+            With(row).CopyTo(state.Ma, 0);
+        }
     }
 
     private bool IsStable(double[] values) => LagPolynomial.IsStable(state.Width, state.Entries, values);

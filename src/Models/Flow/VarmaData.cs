@@ -28,8 +28,7 @@ internal sealed class VarmaData(double[] values, VarmaState state)
     /// <summary>E = Θ⁻¹(Φ(Y − β) − α₀).</summary>
     public double[] Errors()
     {
-        var errors = Centred();
-        state.Phi().Apply(errors);
+        var errors = state.Phi().Apply(Centred());
         SubtractStart(errors);
         state.Theta().Solve(errors);
         return errors;

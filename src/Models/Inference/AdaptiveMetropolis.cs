@@ -17,11 +17,12 @@ internal sealed class AdaptiveMetropolis(double[] scales, int warmUp, RandomStre
     private double logStep = Math.Log(2.38 / Math.Sqrt(scales.Length));
     private int calls, steps;
 
-    /// <summary>Moves the position by <paramref name="count"/> steps. The density may differ from one call to the next.</summary>
+    /// <summary>Moves the position by <paramref name="count"/> steps, and returns the log density there. The density may differ from one call to the next.</summary>
+    /// <param name="known">The log density at the position, if the caller has it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(Func<double[], double> logDensity, double[] position, int count)
+    public double Step(Func<double[], double> logDensity, double[] position, int count, double? known = null)
     {
-        var (current, isAdapting) = (logDensity(position), calls++ < warmUp);
+        var (current, isAdapting) = (known ?? logDensity(position), calls++ < warmUp);
         for (var step = 0; step < count; step++)
         {
             var isFresh = !isAdapting && step % 2 == 0;
@@ -51,6 +52,8 @@ internal sealed class AdaptiveMetropolis(double[] scales, int warmUp, RandomStre
         {
             factor.Set(covariance).Factorise();
         }
+
+        return current;
     }
 
     private double LogStudent(double[] point)

@@ -36,7 +36,7 @@ internal sealed record FlowSettings : AnalysisSettings
 
     public int Chains { get; init; } = 4;
 
-    public int Draws { get; init; } = 400;
+    public int Draws { get; init; } = 600;
 
     public override void Check()
     {

@@ -42,7 +42,11 @@ internal sealed class SampleFlow(Backend backend) : SampleStep<TriedJob>(backend
 {
     protected override Task<TriedJob> JobAsync(RunRef run, int part) => TriedJob.ReadAsync(Store, run, part);
 
-    protected override Draws[] Sample(TriedJob job, int chain, int lengthening) => FlowChain.Run(job.Job, FlowTrial.Choose(job.Job, job.Trials), chain, job.Job.Draws * lengthening);
+    protected override Draws[] Sample(TriedJob job, int chain, int lengthening)
+    {
+        var choice = FlowTrial.Choose(job.Job, job.Trials);
+        return FlowChain.Run(job.Job, choice, chain, job.Job.Draws * (lengthening + (choice.IsUnivariate ? 0 : 2)));
+    }
 }
 
 internal sealed class SummariseFlow(Backend backend) : SummariseStep<TriedJob, FlowSummary>(backend)

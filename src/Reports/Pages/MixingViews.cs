@@ -26,7 +26,7 @@ internal static class MixingViews
 
     public static string Shortfall(string[] names, string noun) =>
         $"The chains of {Words.Count(names.Length, noun)} ({Words.List(names, 5)}) did not reach R-hat {Convergence.RhatLimit} and {Convergence.EssLimit} effective draws, "
-        + $"even at {1 << Convergence.MaxExtensions} times the length. What rests on them is marked in the table. Raise --draws.";
+        + $"even after being lengthened {Convergence.MaxExtensions} times. What rests on them is marked in the table. Raise --draws.";
 
     public static Section Section(Mixing mixing, int chains, long seed) => new("convergence", "Convergence", mixing.Parameters.Length == 0 ? $"<p>{Sentence(mixing)}</p>" : Html.Of($"""
         <p>{Sentence(mixing)} The smallest tail ESS is {Figures.Fixed(mixing.EssTailMin(), 0)}. There were {chains} chains of up to {mixing.DrawsPerChain:N0} draws from seed {seed},

@@ -27,10 +27,11 @@ internal static class ScoreViews
             """;
     }
 
-    public static Html Calibration(int[] pitHistogram)
+    /// <param name="repeats">How many forecasts there are of each outcome, which widens what chance can do.</param>
+    public static Html Calibration(int[] pitHistogram, double repeats = 1)
     {
         var even = pitHistogram.Average();
-        var noise = 2 * Math.Sqrt(even * (1 - 1.0 / pitHistogram.Length));
+        var noise = 2 * Math.Sqrt(repeats * even * (1 - 1.0 / pitHistogram.Length));
         return new Chart("Outcome's place in its forecast (PIT)", "Forecasts",
         [
             new Trace("Forecasts", Mark.Bars, [.. pitHistogram.Select((_, bin) => (bin + 0.5) / pitHistogram.Length)], [.. pitHistogram.Select(count => (double)count)]),

@@ -37,7 +37,7 @@ internal static class SeriesViews
             {ScoreViews.Table([($"RoadRisk ({model})", scores.Model), .. others ?? [], .. scores.Baseline is { } simple ? [(baseline, simple)] : Array.Empty<(string, Scores)>()])}
             <div class="pair">
             {ByHorizon(result, baseline).Figure("by-horizon", "Error by how far ahead", "Over every series and origin that was checked.")}
-            {ScoreViews.Calibration(scores.Model.PitHistogram ?? [0])}
+            {ScoreViews.Calibration(scores.Model.PitHistogram ?? [0], Math.Max(1, (double)scores.Forecasts / (scores.Last - scores.First + 1) / result.Forecasts.Length))}
             </div>
             """));
     }
