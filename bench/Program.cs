@@ -4,6 +4,9 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["hotspots"] = HotspotBench.RunAsync,
     ["zones"] = ZoneBench.RunAsync,
+    ["daily"] = DailyBench.RunAsync,
+    ["flow"] = FlowBench.RunAsync,
+    ["flow-scats"] = FlowBench.ScatsAsync,
     ["roads"] = RoadBench.RunAsync,
     ["roads-compare"] = RoadBench.CompareAsync,
     ["prepare"] = PrepareBench.RunAsync,

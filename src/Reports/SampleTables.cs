@@ -35,6 +35,12 @@ internal static class SampleTables
         ["id", "date", "severity", "lon", "lat"],
         town.Crashes(FirstDay(years), Days(years), perDay).Select(crash => (object?[])[crash.Id, $"{crash.Date:yyyy-MM-dd}", Json.Word(crash.Severity), crash.Place?.Lon, crash.Place?.Lat]));
 
+    public static byte[] Days(SimulatedStreets town, int years, double perDay)
+    {
+        var counts = town.Crashes(FirstDay(years), Days(years), perDay).CountBy(crash => crash.Date).ToDictionary();
+        return ForecastTable.Csv(["date", "crashes"], Enumerable.Range(0, Days(years)).Select(FirstDay(years).AddDays).Select(day => (object?[])[$"{day:yyyy-MM-dd}", counts.GetValueOrDefault(day)]));
+    }
+
     public static byte[] Weather(SimulatedStreets town, int years) =>
         ForecastTable.Csv(["date", "temperature_c", "rain_mm"], town.Weather(FirstDay(years), Days(years)).Select(day => (object?[])[$"{day.Date:yyyy-MM-dd}", day.Temperature, day.Rain]));
 

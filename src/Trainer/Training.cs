@@ -13,7 +13,7 @@ internal sealed class Training(Learner learner, RoadJob job, string name)
 {
     public const int StepsPerEpoch = 8;
 
-    private const int Patience = 4, ValidationOrigins = 8, CatchUpSteps = 32;
+    private const int Patience = 4, ValidationOrigins = 8, CatchUpSteps = 80;
 
     private readonly int[] validation = job.OriginsWithin(job.Split().Training, job.Split().Validation, ValidationOrigins);
 

@@ -15,6 +15,10 @@ internal static class Samples
 
     public static string Months(int zones = 4, int months = 48) => Encoding.UTF8.GetString(SampleTables.Months(1, zones, months).ToCsv());
 
+    public static string Days() => Encoding.UTF8.GetString(SampleTables.Days(new RoadRisk.Models.Simulation.SimulatedStreets(1, 4), 4, 40));
+
+    public static string Flows() => Encoding.UTF8.GetString(SampleTables.Flows(1, days: 28, minutes: 60));
+
     public static string Zones(int zones = 4) => Encoding.UTF8.GetString(SampleTables.Zones(1, zones).ToCsv());
 
     /// <summary>The same table with each row below the header changed, or left out where <paramref name="change"/> gives null.</summary>

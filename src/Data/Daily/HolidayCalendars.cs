@@ -16,7 +16,20 @@ internal static class HolidayCalendars
     public static Holidays Of(string country, DateOnly first, int days)
     {
         var calendar = PublicHolidayFactory.GetPublicHolidayForCountry(Enum.Parse<PublicHolidayCountryCode>(country, ignoreCase: true));
-        return new Holidays(country, Enumerable.Range(first.Year, first.AddDays(days).Year - first.Year + 1).SelectMany(calendar.PublicHolidayNames)
+        return new Holidays(country, Enumerable.Range(first.Year, first.AddDays(days).Year - first.Year + 1).SelectMany(year => In(calendar, year))
             .GroupBy(holiday => holiday.Value.FirstOrDefault("holiday"), holiday => DateOnly.FromDateTime(holiday.Key).DayNumber - first.DayNumber).ToDictionary(holiday => holiday.Key, holiday => holiday.ToArray()));
+    }
+
+    /// <summary>None in a year that a lunar calendar has no table for.</summary>
+    private static IEnumerable<KeyValuePair<DateTime, string[]>> In(IPublicHolidays calendar, int year)
+    {
+        try
+        {
+            return calendar.PublicHolidayNames(year);
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return [];
+        }
     }
 }

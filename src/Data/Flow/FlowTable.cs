@@ -29,7 +29,7 @@ internal sealed record FlowTable(SeriesLayout Layout, DateTime?[] Times)
         var table = Read(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []);
         var isNamed = options.Count is not null || options.ValueNames.Contains(table.Layout.Value.Key);
         var (minutes, share) = Step([table]);
-        if (UsualNames.CountLikeness(table.Layout.Value.Key) == 2 || table.Layout.Uniqueness(time => time.Ticks) < 0.9
+        if (UsualNames.CountLikeness(table.Layout.Value.Key) == 2 || table.Layout.Uniqueness(time => time.Ticks) < 0.8
             || (isNamed ? !Array.Exists(table.Times, time => time?.TimeOfDay > TimeSpan.Zero) && table.Layout.Series.Values.Length < 100 : minutes is 0 or > 60 || share < 0.8))
         {
             throw table.Layout.Table.Error("it is not traffic.");

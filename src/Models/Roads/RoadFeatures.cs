@@ -13,12 +13,12 @@ namespace RoadRisk.Models.Roads;
 /// <param name="LogRates">The logarithm of each road's empirical Bayes rate.</param>
 internal sealed record RoadFeatures(float[] Sequences, long[] SequenceOf, float[] PastCalendar, float[] Calendar, float[] Attributes, float[] LongRun, float[] LogRates, double MeanScore)
 {
-    public const int Window = 28, CalendarWidth = 11, AttributeWidth = 6 + ClassBuckets, LongRunWidth = 15;
+    public const int Window = 28, CalendarWidth = 11, AttributeWidth = 6 + ClassBuckets, LongRunWidth = 19;
 
     private const int ClassBuckets = 16;
 
-    /// <summary>How many junctions away each neighbourhood reaches.</summary>
-    private static readonly int[] Reaches = [1, 3, 10, 30];
+    /// <summary>How many junctions away each neighbourhood reaches, in every direction and along the road's own street.</summary>
+    private static readonly int[] Reaches = [1, 3, 10, 30], StreetReaches = [2, 12];
 
     public static RoadFeatures At(RoadGraph graph, RoadHistory history, int origin, int horizon, float[] attributes)
     {
@@ -69,14 +69,8 @@ internal sealed record RoadFeatures(float[] Sequences, long[] SequenceOf, float[
     private static float[] LongRunOf(RoadGraph graph, RoadHistory history, int origin, RoadRates rates)
     {
         var (counts, expected, count) = (rates.Counts, rates.Expected, graph.Count());
-        var around = new List<double[]>();
-        var (nearCounts, nearExpected) = (counts, expected);
-        for (var reach = 1; reach <= Reaches[^1]; reach++)
-        {
-            (nearCounts, nearExpected) = (Spread(graph, nearCounts), Spread(graph, nearExpected));
-            around.AddRange(Reaches.Contains(reach) ? [[.. nearCounts.Zip(nearExpected, (seen, due) => Math.Log((seen + 0.08 / reach) / (due + 0.08 / reach)))]] : []);
-        }
-
+        int[][] alongStreet = [.. graph.Neighbours.Select((others, road) => Array.FindAll(others, other => graph.Street[road] >= 0 && graph.Street[other] == graph.Street[road]))];
+        List<double[]> around = [.. Ratios(graph.Neighbours, Reaches, rates), .. Ratios(alongStreet, StreetReaches, rates)];
         var (streetCounts, streetExpected) = (SumByStreet(graph, counts), SumByStreet(graph, expected));
         around.Add([.. Enumerable.Range(0, count).Select(road => Math.Log((streetCounts[road] - counts[road] + 0.5) / (streetExpected[road] - expected[road] + 0.5)))]);
 
@@ -97,19 +91,32 @@ internal sealed record RoadFeatures(float[] Sequences, long[] SequenceOf, float[
         ]).Select(value => (float)value) : [])];
     }
 
+    private static IEnumerable<double[]> Ratios(int[][] neighbours, int[] reaches, RoadRates rates)
+    {
+        var (counts, expected) = (rates.Counts, rates.Expected);
+        for (var reach = 1; reach <= reaches[^1]; reach++)
+        {
+            (counts, expected) = (Spread(neighbours, counts), Spread(neighbours, expected));
+            if (reaches.Contains(reach))
+            {
+                yield return [.. counts.Zip(expected, (seen, due) => Math.Log((seen + 0.08 / reach) / (due + 0.08 / reach)))];
+            }
+        }
+    }
+
     /// <summary>The average over each road and its neighbours.</summary>
-    private static double[] Spread(RoadGraph graph, double[] values)
+    private static double[] Spread(int[][] neighbours, double[] values)
     {
         var spread = new double[values.Length];
         for (var road = 0; road < spread.Length; road++)
         {
             var sum = values[road];
-            foreach (var other in graph.Neighbours[road])
+            foreach (var other in neighbours[road])
             {
                 sum += values[other];
             }
 
-            spread[road] = sum / (1 + graph.Neighbours[road].Length);
+            spread[road] = sum / (1 + neighbours[road].Length);
         }
 
         return spread;
