@@ -11,13 +11,14 @@ namespace RoadRisk.Cli;
 /// <summary>The <c>roadrisk</c> command: its subcommands, and how each kind of fault ends.</summary>
 internal static class CommandLine
 {
-    private const int Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Failed = 1, BadInput = 2, Interrupted = 130;
 
     public static async Task<int> RunAsync(string[] args, Screen screen, CancellationToken stop = default)
     {
         var root = new RootCommand("Forecasts where and when road crashes are likely, and scores itself against the simple method on your own data.")
         {
             DemoCommand.Create(screen),
+            RunCommand.Create(screen),
             HotspotsCommand.Create(screen),
             ZonesCommand.Create(screen),
             DailyCommand.Create(screen),
@@ -26,6 +27,7 @@ internal static class CommandLine
             PrepareCommand.Create(screen),
             ServeCommand.Create(screen),
             WorkerCommand.Create(screen),
+            SchemaCommand.Create(screen),
         };
 
         // Without this, an argument that starts with @ would be read as a file of more arguments.

@@ -1,6 +1,7 @@
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask;
 using RoadRisk.Pipeline;
+using RoadRisk.Pipeline.Briefings;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
@@ -30,6 +31,9 @@ internal sealed class SharedFunctions(Backend backend)
 
     [Function(nameof(FailRun))]
     public Task<StepResult<bool>> FailRun([ActivityTrigger] RunFailure input) => new FailRun(backend).RunAsync(input);
+
+    [Function(nameof(BriefStudy))]
+    public Task<StepResult<bool>> BriefStudy([ActivityTrigger] Study input) => new BriefStudy(backend).RunAsync(input);
 
     [Function(nameof(ListStudies))]
     public Task<StepResult<Study[]>> ListStudies([ActivityTrigger] Cadence input) => new ListStudies(backend).RunAsync(input);

@@ -1,3 +1,4 @@
+using RoadRisk.Pipeline.Briefings;
 using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Daily;
 using RoadRisk.Pipeline.Flow;
@@ -27,6 +28,7 @@ internal static class Analyses
         TaskDefinition.Activity(backend => new FailRun(backend)),
         TaskDefinition.Activity(backend => new ListStudies(backend)),
         TaskDefinition.Activity(backend => new SubmitStudy(backend)),
+        TaskDefinition.Activity(backend => new BriefStudy(backend)),
         .. All.SelectMany(analysis => analysis.Tasks),
     ];
 

@@ -22,6 +22,9 @@ internal abstract class Analysis
     /// <summary>Lower-case letters. It also names the analysis's folder, table and section of study.json.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Its heading on the front page.</summary>
+    public abstract string Title { get; }
+
     /// <summary>Raised whenever the same input would give other files, so that stored runs are not reused.</summary>
     public abstract int ModelVersion { get; }
 
@@ -36,8 +39,10 @@ internal abstract class Analysis
 
     public abstract IEnumerable<TaskDefinition> Tasks { get; }
 
+    public abstract Type SettingsType { get; }
+
     /// <summary>Its settings carry those of prepare.</summary>
-    public abstract bool TakesCrashRecords { get; }
+    public bool TakesCrashRecords => SettingsType.IsAssignableTo(typeof(CrashAnalysisSettings));
 
     /// <summary>Checks the user's settings and fills in the defaults.</summary>
     /// <exception cref="Data.InputException">A setting is unknown or out of range.</exception>
@@ -65,7 +70,7 @@ internal abstract class Analysis
 internal abstract class Analysis<TSettings> : Analysis
     where TSettings : AnalysisSettings
 {
-    public sealed override bool TakesCrashRecords => typeof(TSettings).IsAssignableTo(typeof(CrashAnalysisSettings));
+    public sealed override Type SettingsType => typeof(TSettings);
 
     public sealed override JsonElement Settle(JsonObject settings) => StudySettings.Settle<TSettings>(settings, Name);
 

@@ -7,8 +7,10 @@ internal static class Figures
 
     public static string Fixed(double? value, int decimals) => value is { } number && double.IsFinite(number) ? number.ToString($"N{decimals}") : None;
 
-    /// <summary>Three significant digits, without an exponent.</summary>
-    public static string Short(double? value) => Fixed(value, value is { } number and not 0 ? (int)Math.Clamp(2 - Math.Floor(Math.Log10(Math.Abs(number))), 0, 8) : 0);
+    public static string Short(double? value) => Significant(value, 3);
+
+    /// <summary>Without an exponent.</summary>
+    public static string Significant(double? value, int digits) => Fixed(value, value is { } number and not 0 ? (int)Math.Clamp(digits - 1 - Math.Floor(Math.Log10(Math.Abs(number))), 0, 8) : 0);
 
     public static string Percent(double? share) => share is { } number ? $"{100 * number:F1}%" : None;
 

@@ -8,6 +8,17 @@ internal static class SampleTables
 {
     public const int LastYear = 2025;
 
+    /// <summary>A study that allows all five analyses.</summary>
+    public static ResultFile[] Town(long seed)
+    {
+        var town = new SimulatedStreets(seed, 20);
+        return
+        [
+            new("crashes.csv", () => Crashes(town, years: 6, perDay: 5)), new("network.geojson", () => Network(town)), new("weather.csv", () => Weather(town, years: 6)),
+            new("flows.csv", () => Flows(seed, days: 28, minutes: 30)), new("links.csv", Links),
+        ];
+    }
+
     public static ForecastTable Sites(long seed, int count, int years = 9) => new(
         ["site", "year", "crashes", "major_volume", "minor_volume", "control", "speed_limit"],
         [.. SimulatedTown.Junctions(seed, count, years).SelectMany(site => site.Crashes.Select((crashes, index) =>

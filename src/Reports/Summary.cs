@@ -8,7 +8,7 @@ namespace RoadRisk.Reports;
 /// <summary>summary.json. Its names are a contract, which the manual lists.</summary>
 internal static class Summary
 {
-    private const int FormatVersion = 1;
+    public const int FormatVersion = 1;
 
     /// <summary>What every analysis has, followed by the members of each of <paramref name="parts"/>.</summary>
     /// <param name="mixing">Null for a model that samples nothing.</param>

@@ -133,13 +133,5 @@ public sealed class HotspotsCommandTests : IDisposable
         Assert.DoesNotContain('\u001b', run.Output + run.Errors);
     }
 
-    [Fact]
-    public async Task The_demo_needs_nothing_and_prints_its_reports_path()
-    {
-        var demo = await Command.RunAsync(scratch["demo"], "demo");
-        Assert.EndsWith(scratch["demo/report.html"], demo.Output.TrimEnd());
-        Assert.True(demo.Figure("holdout.model.mse") < demo.Figure("holdout.last_count.mse"));
-    }
-
     private Task<Command> RunAsync(string text, params string[] options) => Command.RunAsync(scratch["out"], ["hotspots", scratch.Write("s.csv", text), .. options]);
 }

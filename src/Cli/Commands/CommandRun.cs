@@ -4,6 +4,7 @@ using RoadRisk.Cli.Terminal;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
+using RoadRisk.Reports;
 
 namespace RoadRisk.Cli.Commands;
 
@@ -12,21 +13,17 @@ internal static class CommandRun
 {
     public static async Task RunAsync(Screen screen, ResultFolder folder, string? storage, Study study, RunRequest request, CancellationToken stop)
     {
-        folder.Check($"{request.Analysis.Name}.csv", RunResult.Summary);
+        folder.Check($"{request.Analysis.Name}.csv", ResultFile.Summary);
         await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLogger.Instance);
         var store = host.Backend.Artifacts;
         await StudyStatus.RegisterAsync(store, study);
         var run = (await screen.WithProgressAsync(request.Analysis.Name, report => host.RunAsync(request, report, stop))).Ref();
         var result = await store.GetAsync<RunResult>(RunResult.NameIn(run));
         await folder.ReceiveAsync(store, run, result.Files);
-        if (!host.IsShared)
-        {
-            await Retention.DeleteOldDrawsAsync(host.Backend, study.Id(), TimeSpan.Zero);
-        }
-
+        await host.TidyAsync(study);
         screen.Show(result.Digest);
         screen.Say("");
-        screen.Say($"Files:  {string.Join(", ", result.Files.Where(name => name != RunResult.Report).Select(folder.PathOf))}");
-        screen.Say($"Report: {Path.GetFullPath(folder.PathOf(RunResult.Report))}");
+        screen.Say($"Files:  {string.Join(", ", result.Files.Where(name => name != ResultFile.Report).Select(folder.PathOf))}");
+        screen.Say($"Report: {Path.GetFullPath(folder.PathOf(ResultFile.Report))}");
     }
 }

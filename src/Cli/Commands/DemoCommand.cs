@@ -1,9 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RoadRisk.Cli.Terminal;
-using RoadRisk.Pipeline.Hotspots;
-using RoadRisk.Pipeline.Runs;
-using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Reports;
 
@@ -15,18 +12,15 @@ internal static class DemoCommand
     {
         var (output, storage) = (SharedOptions.Out("roadrisk-demo"), SharedOptions.Storage());
         var seed = Setting.Whole("--seed", "N", "Another seed makes another town. [default: 1]");
-        var command = new Command("demo", "Simulate a town, analyse it, and print the report's path.") { output, seed.Option, storage };
+        var command = new Command("demo", "Simulate a town, run all five analyses on it, and print the briefing's path.") { output, seed.Option, storage };
         command.SetAction(async (parsed, stop) =>
         {
-            var (folder, analysis, town) = (new ResultFolder(parsed.GetRequiredValue(output), []), new HotspotAnalysis(), seed.Value(parsed)?.GetValue<long>() ?? 1);
-            var file = new UserFile(HotspotAnalysis.Sites, "demo-sites.csv", SampleTables.Sites(town, count: 400).ToCsv());
-            folder.Check();
-            AtomicFile.Write(folder.PathOf(file.Name), file.Bytes);
-            screen.Note($"Simulated a town. {folder.PathOf(file.Name)} shows what a table of sites looks like.");
-
-            var study = Study.Named("demo");
-            var request = new RunRequest(study.Id(), analysis, [file], analysis.Settle(new JsonObject { ["seed"] = town }), DateTimeOffset.UtcNow);
-            await CommandRun.RunAsync(screen, folder, parsed.GetValue(storage), study, request, stop);
+            var (folder, town) = (parsed.GetRequiredValue(output), seed.Value(parsed)?.GetValue<long>() ?? 1);
+            var inputs = Path.Combine(folder, "study");
+            new ResultFolder(folder, []).Check();
+            await new ResultFolder(inputs, []).WriteAsync([.. SampleTables.Town(town).Select(file => (file.Name, (Func<Task<byte[]>>)(() => Task.FromResult(file.Make()))))]);
+            screen.Note($"Simulated a town. {inputs} shows what a study's files look like.");
+            return await new StudyRun(screen, folder, parsed.GetValue(storage)).RunAsync(inputs, Study.Named(town == 1 ? "Demo town" : $"Demo town {town}"), new JsonObject { ["seed"] = town }, refit: false, stop);
         });
         return command;
     }

@@ -1,6 +1,7 @@
 using RoadRisk.Data;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
+using RoadRisk.Reports;
 
 namespace RoadRisk.Cli.Commands;
 
@@ -31,15 +32,15 @@ internal sealed class ResultFolder(string folder, string[] inputs)
     }
 
     /// <summary>All the files are written before any takes its place, so a full disk leaves the earlier result whole.</summary>
-    public async Task ReceiveAsync(IArtifactStore store, RunRef run, string[] names)
+    public async Task WriteAsync((string Name, Func<Task<byte[]>> Read)[] files)
     {
-        Check(names);
+        Check([.. files.Select(file => file.Name)]);
         var written = new List<AtomicFile>();
         try
         {
-            foreach (var name in names)
+            foreach (var (name, read) in files)
             {
-                written.Add(new AtomicFile(PathOf(name), await store.RequireAsync(run.File(name))));
+                written.Add(new AtomicFile(PathOf(name), await read()));
             }
 
             written.ForEach(file => file.Commit());
@@ -48,10 +49,16 @@ internal sealed class ResultFolder(string folder, string[] inputs)
         {
             written.ForEach(file => file.Dispose());
         }
+    }
+
+    public async Task ReceiveAsync(IArtifactStore store, RunRef run, string[] names)
+    {
+        await WriteAsync(Array.ConvertAll(names, name => (name, (Func<Task<byte[]>>)(() => store.RequireAsync(run.File(name))))));
 
         // An earlier run's backtest would pass for this one's.
-        var stale = PathOf(RunResult.Backtest);
-        if (!names.Contains(RunResult.Backtest) && File.Exists(stale) && File.ReadLines(stale).FirstOrDefault() == $"origin,{File.ReadLines(PathOf(names[0])).First()}")
+        var stale = PathOf(ResultFile.Backtest);
+        if (!names.Contains(ResultFile.Backtest) && File.Exists(stale) && File.ReadLines(stale).FirstOrDefault() is { Length: > 20 } header
+            && $"origin,{File.ReadLines(PathOf(names[0])).First()}".StartsWith(header, StringComparison.Ordinal))
         {
             File.Delete(stale);
         }

@@ -7,6 +7,7 @@ using RoadRisk.Pipeline;
 using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
+using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
 
 namespace RoadRisk.Cli.Hosting;
@@ -64,6 +65,9 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
         report(1);
         return manifest;
     }
+
+    /// <summary>A folder keeps the draws of its latest runs only. A shared account has its own rule.</summary>
+    public Task TidyAsync(Study study) => isShared ? Task.CompletedTask : Retention.DeleteOldDrawsAsync(backend, study.Id(), TimeSpan.Zero);
 
     public async ValueTask DisposeAsync()
     {

@@ -10,6 +10,9 @@ internal sealed record Draws(string Series, (string Name, float[] Values)[] Para
     public static Draws Join(IReadOnlyList<Draws> chains) =>
         new(chains[0].Series, [.. chains[0].Parameters.Select((parameter, index) => (parameter.Name, (float[])[.. chains.SelectMany(chain => chain.Parameters[index].Values)]))]);
 
+    /// <summary>Of chains that each have the same series.</summary>
+    public static Draws[] JoinEach(Draws[][] chains) => [.. chains[0].Select((_, index) => Join([.. chains.Select(chain => chain[index])]))];
+
     public double[] Doubles(string name) => Array.ConvertAll(this[name], value => (double)value);
 
     /// <summary>The elements of a vector, such as forecast[1], forecast[2]…</summary>

@@ -1,8 +1,9 @@
 using RoadRisk.Data;
-using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
 using RoadRisk.Reports.Service;
+using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Pipeline.Api;
 
@@ -28,6 +29,9 @@ internal sealed class HttpApi
             },
             new("GET", "/api/studies", "listStudies", "List the studies.", studies.ListAsync) { Returns = typeof(StudyList), Query = Paging.Parameters(ApiLimits.PageItems) },
             new("GET", Study, "getStudy", "A study's files, notices and latest runs.", studies.GetAsync) { Returns = typeof(StudyDetail) },
+            new("GET", Study + "/report", "getBriefing", "The study's front page.", limits.Heavy(request => studies.BriefingAsync(request, ResultFile.Report))) { Media = ["text/html"] },
+            new("GET", Study + "/summary", "getBriefingSummary", "The front page's findings as JSON.", limits.Heavy(request => studies.BriefingAsync(request, ResultFile.Summary))) { Media = [MediaTypes.Json] },
+            new("GET", Study + "/workbook", "getWorkbook", "Every latest table, as one xlsx workbook.", limits.Heavy(request => studies.BriefingAsync(request, Briefing.Workbook))) { Media = [MediaTypes.Workbook] },
             new("DELETE", Study + "/files", "deleteFile", "Remove a file from a study. Runs keep their own copies.", studies.DeleteFileAsync) { Returns = typeof(StudyDetail), Query = [file] },
             new("POST", Study + "/runs", "start", "Run the study now. A run that exists already is returned, and one that was cancelled carries on.", limits.Heavy(runs.StartAsync))
             {
@@ -40,7 +44,7 @@ internal sealed class HttpApi
             {
                 Returns = typeof(ResultPage), Media = ["text/csv"], Query = [.. Paging.Parameters(ApiLimits.PageRows), new("format", "json or csv. The default follows the Accept header."), ofLatest],
             },
-            new("GET", Run + "/report", "getReport", "The report.", limits.Heavy(request => runs.FileAsync(request, RunResult.Report))) { Media = ["text/html"], Query = [ofLatest] },
+            new("GET", Run + "/report", "getReport", "The report.", limits.Heavy(request => runs.FileAsync(request, ResultFile.Report))) { Media = ["text/html"], Query = [ofLatest] },
             new("GET", Run + "/files/{name}", "getFile", "One of the files that the run's status lists.", limits.Heavy(request => runs.FileAsync(request, request.Route["name"])))
             {
                 Media = ["*/*"], Query = [ofLatest],

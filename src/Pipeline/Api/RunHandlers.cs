@@ -74,7 +74,7 @@ internal sealed class RunHandlers(Backend backend, IEngine engine)
     {
         var (run, result) = await ResultAsync(request);
         return result.Files.Contains(name)
-            ? new ApiResponse(200, MediaTypes.Of(run.File(name)), await Store.RequireAsync(run.File(name))).With("Content-Disposition", name == RunResult.Report ? null : $"attachment; filename=\"{name}\"")
+            ? new ApiResponse(200, MediaTypes.Of(run.File(name)), await Store.RequireAsync(run.File(name))).With("Content-Disposition", name == ResultFile.Report ? null : $"attachment; filename=\"{name}\"")
             : throw new ApiException(404, $"The run has no file {Words.Quote(name)}. Its files are {Words.List(result.Files)}.");
     }
 

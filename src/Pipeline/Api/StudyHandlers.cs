@@ -1,6 +1,9 @@
 using RoadRisk.Models;
+using RoadRisk.Pipeline.Briefings;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
+using RoadRisk.Reports;
+using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Pipeline.Api;
 
@@ -55,6 +58,16 @@ internal sealed class StudyHandlers(Backend backend)
         var (brief, files) = (await BriefAsync(status), await StudyFiles.OfAsync(Store, study));
         return ApiResponse.Of(new StudyDetail(
             brief.Id, brief.Name, brief.Checked, brief.Notices, brief.Latest, Array.ConvertAll(files.Files, file => new StudyFile(files.NameOf(file), file.Bytes, file.Modified))));
+    }
+
+    /// <summary>Made afresh, so that it has every run that has ended. The page has no links, since they could not carry the key.</summary>
+    public async Task<ApiResponse> BriefingAsync(ApiRequest request, string name)
+    {
+        var reader = new BriefingReader(backend, (await FindAsync(request)).Study);
+        var briefing = await reader.ReadAsync();
+        return name == ResultFile.Report ? new ApiResponse(200, MediaTypes.Html, FrontPage.Render(briefing, _ => null))
+            : name == ResultFile.Summary ? new ApiResponse(200, MediaTypes.Json, briefing.SummaryJson())
+            : new ApiResponse(200, MediaTypes.Workbook, await reader.WorkbookAsync(briefing)).With("Content-Disposition", $"attachment; filename=\"{name}\"");
     }
 
     /// <summary>The study that the path names. One whose files were put straight into storage may not have been seen yet.</summary>

@@ -15,6 +15,8 @@ internal sealed class PrepareAnalysis : Analysis<CrashSettings>
 
     public override string Name => Section;
 
+    public override string Title => "Data quality";
+
     public override int ModelVersion => 1;
 
     public override Cadence Cadence => Cadence.Monthly;
@@ -41,17 +43,7 @@ internal sealed class PrepareCrashes(Backend backend) : RunStep<RunRef, bool>(ba
             return true;
         }
 
-        var (tables, report) = (new CrashTables(prepared), new QualityReport(prepared));
-        await RunResult.SaveAsync(Backend, run, report.Digest(), prepared.Coverage.Last.AddDays(1), tables.Tally(),
-        [
-            (RunResult.Report, report.Render),
-            (RunResult.Summary, report.SummaryJson),
-            (CrashTables.SitesFile, tables.WhyNoSites is null ? tables.Sites : null),
-            (CrashTables.MonthsFile, tables.WhyNoMonths is null ? tables.Months : null),
-            (CrashTables.PlacesFile, tables.WhyNoMonths is null && tables.HasPlaces ? tables.Places : null),
-            (CrashTables.DaysFile, prepared.WhyNoDays() is null ? tables.Days : null),
-            (CrashTables.NotesFile, () => CrashTables.NotesCsv(prepared.Notes)),
-        ], (CrashTables.CrashesFile, tables.Crashes));
+        await RunResult.SaveAsync(Backend, run, new QualityReport(prepared).Publish(), prepared.Coverage.Last.AddDays(1));
         return true;
     }
 }

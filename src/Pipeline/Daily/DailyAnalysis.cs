@@ -13,6 +13,8 @@ internal sealed class DailyAnalysis : Analysis<DailySettings>
 
     public override string Name => "daily";
 
+    public override string Title => "Day by day";
+
     public override int ModelVersion => 1;
 
     public override Cadence Cadence => Cadence.Monthly;

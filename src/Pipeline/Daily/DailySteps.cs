@@ -36,13 +36,6 @@ internal sealed class ForecastDays(Backend backend) : AggregateStep<DailyPlan>(b
     {
         var parts = await Task.WhenAll(Enumerable.Range(0, plan.Parts).Select(part => Store.GetAsync<DailySummary>(run.PartResult(part))));
         var result = new DailyResult(plan.Setup, parts[..plan.Setup.Values.Length], parts[plan.Setup.Values.Length..]);
-        await RunResult.SaveAsync(Backend, run, result.Digest(), DateOnly.FromDateTime(plan.Setup.Axis[plan.LastDay + 1]), result.Series.Table(),
-        [
-            (RunResult.Report, () => DailyReport.Render(result)),
-            (RunResult.Summary, result.SummaryJson),
-            (DailyResult.TotalsFile, () => result.Totals().ToCsv()),
-            (DailyResult.CoefficientsFile, () => result.Coefficients().ToCsv()),
-            (RunResult.Backtest, plan.Setup.IsBacktest ? result.Series.BacktestCsv : null),
-        ]);
+        await RunResult.SaveAsync(Backend, run, result.Publish(), DateOnly.FromDateTime(plan.Setup.Axis[plan.LastDay + 1]));
     }
 }

@@ -15,6 +15,8 @@ internal sealed class FlowAnalysis : Analysis<FlowSettings>
 
     public override string Name => "flow";
 
+    public override string Title => "Traffic";
+
     public override int ModelVersion => FlowFit.Version;
 
     public override Cadence Cadence => Cadence.Monthly;

@@ -4,6 +4,7 @@ using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
 using RoadRisk.Reports.Flow;
 
 namespace RoadRisk.Pipeline.Flow;
@@ -66,13 +67,7 @@ internal sealed class ForecastFlow(Backend backend) : AggregateStep<FlowPlan>(ba
     protected override async Task AggregateAsync(RunRef run, FlowPlan plan)
     {
         var summaries = plan.Carried ?? await Task.WhenAll(plan.Setup.Jobs.Select(async (_, part) => (await Store.GetAsync<Summarised<FlowSummary>>(run.PartResult(part))).Summary));
-        var result = new FlowResult(plan.Setup, summaries);
-        await RunResult.SaveAsync(Backend, run, result.Digest(), DateOnly.FromDateTime(result.Series.Axis[plan.Setup.Last]).AddDays(1), result.Series.Table(),
-        [
-            (RunResult.Report, () => FlowReport.Render(result)),
-            (RunResult.Summary, result.SummaryJson),
-            (RunResult.Backtest, plan.Setup.IsBacktest ? result.Series.BacktestCsv : null),
-            (FlowAnalysis.Fit, () => Documents.Encode(FlowFit.Of(plan, summaries))),
-        ]);
+        var publication = new FlowResult(plan.Setup, summaries).Publish(new ResultFile(FlowAnalysis.Fit, () => Documents.Encode(FlowFit.Of(plan, summaries))));
+        await RunResult.SaveAsync(Backend, run, publication, DateOnly.FromDateTime(plan.Setup.Jobs[0].Axis[plan.Setup.Last]).AddDays(1));
     }
 }

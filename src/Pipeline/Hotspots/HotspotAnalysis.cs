@@ -16,6 +16,8 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
 
     public override string Name => "hotspots";
 
+    public override string Title => "Hotspots";
+
     public override int ModelVersion => 1;
 
     public override Cadence Cadence => Cadence.Annual;

@@ -24,12 +24,6 @@ internal sealed class RankSites(Backend backend) : AggregateStep<HotspotPlan>(ba
         }
 
         var result = plan.IsBacktest ? new HotspotResult(plan.Fit, origins[0], null, [.. origins]) : new HotspotResult(plan.Fit, origins[0], origins.ElementAtOrDefault(1), []);
-        await RunResult.SaveAsync(Backend, run, HotspotWording.Digest(result), new DateOnly(plan.LastCountedYear + 1, 1, 1), HotspotTables.Forecasts(result),
-        [
-            (RunResult.Report, () => HotspotReport.Render(result)),
-            (RunResult.Summary, () => HotspotSummary.ToJson(result)),
-            ("hotspots.geojson", plan.Fit.Places is null ? null : () => HotspotTables.Features(result)),
-            (RunResult.Backtest, plan.IsBacktest ? () => HotspotTables.Backtest(result).ToCsv() : null),
-        ]);
+        await RunResult.SaveAsync(Backend, run, HotspotPublication.Of(result), new DateOnly(plan.LastCountedYear + 1, 1, 1));
     }
 }

@@ -2,6 +2,7 @@ using RoadRisk.Models.Roads;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Reports;
 using RoadRisk.Reports.Roads;
 
 namespace RoadRisk.Pipeline.Roads;
@@ -32,15 +33,8 @@ internal sealed class ForecastRoads(Backend backend) : RunStep<Trained, bool>(ba
         }
 
         var result = new RoadResult(plan.Setup, job, usesNetwork, outcome, trained.Failure, [.. forecasts], [.. outcome?.Scores ?? [], .. RoadScorer.Baselines(job)]);
-        var (tables, weights) = (new RoadTables(result), outcome is null ? null : await Store.RequireAsync(files.Weights));
-        await RunResult.SaveAsync(Backend, run, result.Digest(), job.History.First.AddDays(job.History.LastDay + 1), tables.Forecast(),
-        [
-            (RunResult.Report, () => RoadReport.Render(result)),
-            (RunResult.Summary, result.SummaryJson),
-            ("roads.geojson", tables.Features),
-            (RunResult.Backtest, plan.Setup.IsBacktest ? tables.Backtest : null),
-            (new RoadAnalysis().FitFile, weights is null ? null : () => weights),
-        ], isStopgap: trained.Failure is not null);
+        var weights = outcome is null ? [] : await Store.RequireAsync(files.Weights);
+        await RunResult.SaveAsync(Backend, run, RoadPublication.Of(result, ResultFile.If(outcome is not null, new RoadAnalysis().FitFile, () => weights)), job.History.First.AddDays(job.History.LastDay + 1));
         return true;
     }
 }

@@ -13,6 +13,8 @@ internal sealed class RoadAnalysis : Analysis<RoadSettings>
 
     public override string Name => Section;
 
+    public override string Title => "The riskiest roads";
+
     public override int ModelVersion => Models.Roads.WeightsInfo.Version;
 
     public override Cadence Cadence => Cadence.Monthly;

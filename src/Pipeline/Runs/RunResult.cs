@@ -5,24 +5,28 @@ namespace RoadRisk.Pipeline.Runs;
 
 /// <summary>result.json: the last file that an analysis writes, which says what the others are.</summary>
 /// <param name="Files">What the user gets, by name.</param>
+/// <param name="TextColumns">Those of <paramref name="Columns"/> that are not numbers.</param>
 /// <param name="DataUntil">The day after the last one that the input covers.</param>
-internal sealed record RunResult(Digest Digest, string[] Files, string[] Columns, int Rows, DateOnly DataUntil, bool IsStopgap)
+internal sealed record RunResult(Digest Digest, string[] Files, string[] Columns, string[] TextColumns, int Rows, DateOnly DataUntil, bool IsStopgap)
 {
-    public const string Report = "report.html", Summary = "summary.json", Backtest = "backtest.csv";
-
     public static string NameIn(RunRef run) => run.File("result.json");
 
-    /// <summary>Stores an analysis's table and files. Each file is made only when its turn comes, since they can be large, and not at all if its maker is null.</summary>
-    /// <param name="main">The first file, if it is not the table.</param>
-    public static async Task SaveAsync(Backend backend, RunRef run, Digest digest, DateOnly dataUntil, ForecastTable table, (string Name, Func<byte[]>? Make)[] others, (string Name, Func<byte[]> Make)? main = null, bool isStopgap = false)
+    public static string HighlightIn(RunRef run) => run.File("highlight.json");
+
+    public static string LedgerIn(RunRef run) => run.File("ledger.json");
+
+    public static async Task SaveAsync(Backend backend, RunRef run, Publication publication, DateOnly dataUntil)
     {
-        (string Name, Func<byte[]> Make)[] files = [main ?? ($"{run.Analysis}.csv", table.ToCsv), .. others.Where(file => file.Make is not null).Select(file => (file.Name, file.Make ?? table.ToCsv))];
-        foreach (var (name, make) in files)
+        var (store, table) = (backend.Artifacts, publication.Table);
+        foreach (var (name, make) in publication.Files)
         {
-            await backend.Artifacts.CreateAsync(run.File(name), make());
+            await store.CreateAsync(run.File(name), make());
         }
 
+        await (publication.Highlight is { } highlight ? store.PutAsync(HighlightIn(run), highlight) : Task.CompletedTask);
+        await (publication.Ledger is { } ledger ? store.PutAsync(LedgerIn(run), ledger()) : Task.CompletedTask);
         await backend.Tables.SaveRowsAsync(run, table);
-        await backend.Artifacts.PutAsync(NameIn(run), new RunResult(digest, [.. files.Select(file => file.Name)], table.Columns, table.Rows.Count, dataUntil, isStopgap));
+        await store.PutAsync(NameIn(run), new RunResult(
+            publication.Digest, [.. publication.Files.Select(file => file.Name)], table.Columns, [.. table.Columns.Where((_, column) => table.Rows.Count > 0 && table.Rows[0][column] is string)], table.Rows.Count, dataUntil, publication.IsStopgap));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using RoadRisk.Data;
 using RoadRisk.Models;
 using RoadRisk.Pipeline.Crashes;
@@ -8,32 +9,34 @@ using RoadRisk.Pipeline.Stores;
 namespace RoadRisk.Pipeline.Studies;
 
 /// <summary>The files of a study at one moment, and which of them each analysis takes.</summary>
-internal sealed class StudyFiles
+/// <param name="prefix">What each file's stored name starts with.</param>
+internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Func<Artifact, Task<byte[]>> read)
 {
     public const int MaxFiles = 200;
     private const long MaxBytes = 1L << 30;
 
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".gz", ".zip", ""];
 
-    /// <summary>Files that arrive within this of each other count as one upload.</summary>
-    private static readonly TimeSpan Together = TimeSpan.FromSeconds(2);
-
-    private readonly IArtifactStore store;
-    private readonly string prefix;
     private readonly Dictionary<string, JsonElement> settled = [];
     private readonly Dictionary<(Artifact File, string Role), bool> verdicts = [];
     private readonly Dictionary<Artifact, byte[]> contents = [];
 
-    private StudyFiles(IArtifactStore store, string prefix, Artifact[] files) => (this.store, this.prefix, Files) = (store, prefix, files);
-
     /// <summary>Newest first. Hidden files, and those that editors and browsers make while they work, are not among them.</summary>
-    public Artifact[] Files { get; }
+    public Artifact[] Files { get; } = [.. files.OrderByDescending(file => file.Modified).ThenBy(file => file.Name, StringComparer.Ordinal)];
+
+    /// <summary>Files that arrive within this of each other count as one upload.</summary>
+    public TimeSpan Together { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>Settings for every forecast, over those of study.json.</summary>
+    public JsonObject Overrides { get; init; } = [];
 
     /// <summary>What the user should know about the choice of files.</summary>
     public List<string> Notices { get; } = [];
 
-    public static async Task<StudyFiles> OfAsync(IArtifactStore store, Study study) => new(store, study.Prefix(),
-        [.. (await store.ListAsync(study.Prefix())).Where(file => Study.OfUpload(file.Name[Study.Uploads.Length..]) == study && IsInput(file.Name)).OrderByDescending(file => file.Modified)]);
+    public static async Task<StudyFiles> OfAsync(IArtifactStore store, Study study) => new(
+        study.Prefix(),
+        (await store.ListAsync(study.Prefix())).Where(file => Study.OfUpload(file.Name[Study.Uploads.Length..]) == study && IsInput(file.Name)),
+        async file => await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read."));
 
     public static bool IsInput(string path) =>
         !path.Split('/').Any(part => part is [] or ['.' or '~', ..] or "Thumbs.db" or "desktop.ini") && Path.GetExtension(path) is not (".tmp" or ".part" or ".crdownload");
@@ -52,7 +55,9 @@ internal sealed class StudyFiles
         {
             var file = Find(StudySettings.FileName);
             StudySettings.CheckSize(file?.Bytes ?? 0);
-            settled[analysis.Name] = settings = analysis.Settle(file is null ? [] : StudySettings.Section(await ReadAsync(file), analysis.Name));
+            var section = file is null ? [] : StudySettings.Section(await ReadAsync(file), analysis.Name);
+            Overrides.Where(_ => analysis is not PrepareAnalysis).ToList().ForEach(setting => section[setting.Key] = setting.Value?.DeepClone());
+            settled[analysis.Name] = settings = analysis.Settle(section);
         }
 
         return settings;
@@ -81,7 +86,8 @@ internal sealed class StudyFiles
         var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()) && !records.Contains(NameOf(file)));
         var newest = Array.FindAll(tables, file => tables[0].Modified - file.Modified <= Together);
         var chosen = await FirstRecognisedAsync(newest, [analysis]);
-        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && await FirstRecognisedAsync(newest, Analyses.All.Skip(1), orExtra: true) is null)
+        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && !Files.Any(file => records.Contains(NameOf(file)) && newest[0].Modified - file.Modified <= Together)
+            && await FirstRecognisedAsync(newest, Analyses.All.Skip(1), orExtra: true) is null)
         {
             chosen = newest[0];
         }
@@ -143,6 +149,6 @@ internal sealed class StudyFiles
     private async Task<byte[]> ReadAsync(Artifact file)
     {
         Limits.CheckFileSize(NameOf(file), file.Bytes);
-        return contents.TryGetValue(file, out var bytes) ? bytes : contents[file] = await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read.");
+        return contents.TryGetValue(file, out var bytes) ? bytes : contents[file] = await read(file);
     }
 }

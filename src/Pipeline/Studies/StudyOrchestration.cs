@@ -1,4 +1,5 @@
 using Microsoft.DurableTask;
+using RoadRisk.Pipeline.Briefings;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Tasks;
 
@@ -9,7 +10,7 @@ namespace RoadRisk.Pipeline.Studies;
 /// <param name="QuietSeconds">How long no file must have changed, so that files uploaded together make one run.</param>
 internal sealed record StudyCheck(Study Study, Cadence? Timer, double QuietSeconds);
 
-/// <summary>Waits until a study's files have stopped changing, then runs whatever they call for that has not been run.</summary>
+/// <summary>Waits until a study's files have stopped changing, then runs whatever they call for that has not been run, and writes the briefing.</summary>
 internal static class StudyOrchestration
 {
     public const string Name = "CheckStudy";
@@ -28,6 +29,6 @@ internal static class StudyOrchestration
         }
 
         await Task.WhenAll((submitted?.Runs ?? []).Select(run => context.CallSubOrchestratorAsync(RunOrchestration.Name, run, new SubOrchestrationOptions { InstanceId = run.Instance })));
-        return submitted is not null;
+        return submitted is not null && (!submitted.IsChecked || await context.TryCallStepAsync<bool>(nameof(BriefStudy), check.Study));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RoadRisk.Data;
+using RoadRisk.Models;
 using RoadRisk.Pipeline.Runs;
 
 namespace RoadRisk.Pipeline.Studies;
@@ -7,7 +8,7 @@ namespace RoadRisk.Pipeline.Studies;
 internal static class StudyRequests
 {
     /// <summary>A request for each analysis that the study's files allow. One whose settings or files are at fault carries the reason.</summary>
-    public static async Task<List<RunRequest>> OfAsync(Backend backend, Study study, StudyFiles files, IEnumerable<Analysis> analyses, DateTimeOffset requested, bool isTimer = false)
+    public static async Task<List<RunRequest>> OfAsync(Backend backend, Study study, StudyFiles files, IEnumerable<Analysis> analyses, DateTimeOffset requested, FitReuse reuse = FitReuse.OnUpload)
     {
         var requests = new List<RunRequest>();
         foreach (var analysis in analyses)
@@ -17,7 +18,7 @@ internal static class StudyRequests
                 var settings = await files.SettingsAsync(analysis);
                 if (await analysis.ChooseFilesAsync(files, settings) is { Length: > 0 } chosen)
                 {
-                    requests.Add(await CarriedFit.AddAsync(backend, new RunRequest(study.Id(), analysis, chosen, settings, requested), isTimer));
+                    requests.Add(await CarriedFit.AddAsync(backend, new RunRequest(study.Id(), analysis, chosen, settings, requested), reuse));
                 }
             }
             catch (InputException error)
@@ -28,6 +29,13 @@ internal static class StudyRequests
                     requests.Add(new RunRequest(study.Id(), analysis, [], JsonElement.Parse("{}"), requested, error.Message));
                 }
             }
+        }
+
+        var used = requests.SelectMany(request => request.Files).Select(file => file.Name).Append(StudySettings.FileName);
+        if (analyses.Count() == Analyses.All.Count && requests.Count > 0 && requests.TrueForAll(request => request.Refusal is null)
+            && files.Files.Select(files.NameOf).Except(used, StringComparer.OrdinalIgnoreCase).ToArray() is { Length: > 0 } unused)
+        {
+            files.Notices.Add($"No analysis used {Words.List(unused)}. To find out why a table was not recognised, give it to its analysis's own command, or name it as \"file\" in {StudySettings.FileName}.");
         }
 
         return requests;

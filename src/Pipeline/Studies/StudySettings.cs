@@ -14,7 +14,9 @@ internal static class StudySettings
 {
     public const string FileName = "study.json";
 
-    private const int FormatVersion = 1, MaxBytes = 64 * 1024, MaxDepth = 8;
+    public const int FormatVersion = 1;
+
+    private const int MaxBytes = 64 * 1024, MaxDepth = 8;
 
     private static readonly JsonSerializerOptions Options = new(Json.Compact)
     {
@@ -58,6 +60,8 @@ internal static class StudySettings
         return own;
     }
 
+    public static IList<JsonPropertyInfo> PropertiesOf(Type settings) => Options.GetTypeInfo(settings).Properties;
+
     public static T Read<T>(JsonElement settled)
         where T : class => settled.Deserialize<T>(Options) ?? throw new InvalidOperationException("The settings are null.");
 
@@ -65,7 +69,7 @@ internal static class StudySettings
     public static JsonElement Settle<T>(JsonObject settings, string analysis)
         where T : AnalysisSettings
     {
-        var properties = Options.GetTypeInfo(typeof(T)).Properties;
+        var properties = PropertiesOf(typeof(T));
         CheckKeys(settings, [.. properties.Select(property => property.Name).Order()], $"a setting of {analysis}");
         var types = properties.ToDictionary(property => property.Name, property => Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType);
         var plain = new JsonObject(settings.Where(setting => setting.Value is not null).Select(setting => KeyValuePair.Create(setting.Key, Plain(setting.Value, types[setting.Key]))));

@@ -9,7 +9,8 @@ internal sealed record Submission(StudyCheck Check, string Claim);
 
 /// <param name="Runs">Those that the caller must start.</param>
 /// <param name="WaitSeconds">If above zero, files are still arriving and nothing was submitted.</param>
-internal sealed record Submitted(RunRef[] Runs, double WaitSeconds);
+/// <param name="IsChecked">The study's status was recorded, so its briefing may have changed.</param>
+internal sealed record Submitted(RunRef[] Runs, double WaitSeconds, bool IsChecked = false);
 
 /// <summary>Records the runs that a study's files call for. A run that exists already is not started again.</summary>
 internal sealed class SubmitStudy(Backend backend) : Step<Submission, Submitted>(backend)
@@ -30,7 +31,7 @@ internal sealed class SubmitStudy(Backend backend) : Step<Submission, Submitted>
             return new Submitted([], Math.Min(wait, quiet) + 0.05);
         }
 
-        var requests = await StudyRequests.OfAsync(Backend, study, files, Analyses.All.Where(analysis => timer is null || analysis.Cadence == timer), now, timer is not null);
+        var requests = await StudyRequests.OfAsync(Backend, study, files, Analyses.All.Where(analysis => timer is null || analysis.Cadence == timer), now, timer is null ? FitReuse.OnUpload : FitReuse.OnTimer);
         if (timer is not null && requests.Count == 0)
         {
             return new Submitted([], 0);
@@ -60,7 +61,7 @@ internal sealed class SubmitStudy(Backend backend) : Step<Submission, Submitted>
         }
 
         await StudyStatus.RecordAsync(Store, study, now, [.. notices]);
-        return new Submitted([.. claimed], 0);
+        return new Submitted([.. claimed], 0, IsChecked: true);
     }
 
     private async Task<string> StaleAsync(Manifest manifest, StudyFiles files, DateTimeOffset now)

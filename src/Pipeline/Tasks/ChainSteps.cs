@@ -38,8 +38,7 @@ internal abstract class SummariseStep<TJob, TSummary>(Backend backend) : RunStep
         }
 
         var job = await JobAsync(round.Run, round.Part);
-        var chains = await round.ReadAsync(Store, ChainsOf(job));
-        Draws[] series = [.. chains[0].Select((_, index) => Draws.Join([.. chains.Select(chain => chain[index])]))];
+        var series = Draws.JoinEach(await round.ReadAsync(Store, ChainsOf(job)));
         var mixing = MixingOf(job, series);
         var finished = round.IsLast() || mixing.Unconverged().Length == 0;
         if (finished)

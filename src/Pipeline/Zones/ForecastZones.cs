@@ -28,12 +28,6 @@ internal sealed class ForecastZones(Backend backend) : AggregateStep<ZonePlan>(b
         var totalDraws = new Draws(ZoneResult.TotalName, [.. (total ?? []).Select((step, index) => ($"{ZoneDraws.Forecast(0)}[{index + 1}]", step))]);
         var result = new ZoneResult(
             plan.Setup, [.. parts[..plan.Groups.Length]], [.. parts[plan.Groups.Length..]], plan.IsBacktest, ZoneSummary.Of(ZoneResult.TotalName, totalDraws, plan.Setup.Totals(plan.Origin), [plan.Origin], null));
-        await RunResult.SaveAsync(Backend, run, result.Digest(), DateOnly.FromDateTime(plan.Setup.Axis[plan.LastMonth + 1]), result.Series.Table(),
-        [
-            (RunResult.Report, () => ZoneReport.Render(result)),
-            (RunResult.Summary, result.SummaryJson),
-            (ZoneResult.TotalFile, () => result.Series.TableOf(result.Total.Forecasts).ToCsv()),
-            (RunResult.Backtest, plan.IsBacktest ? result.Series.BacktestCsv : null),
-        ]);
+        await RunResult.SaveAsync(Backend, run, result.Publish(), DateOnly.FromDateTime(plan.Setup.Axis[plan.LastMonth + 1]));
     }
 }

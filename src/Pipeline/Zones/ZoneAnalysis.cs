@@ -17,6 +17,8 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 
     public override string Name => "zones";
 
+    public override string Title => "The coming months";
+
     public override int ModelVersion => 1;
 
     public override Cadence Cadence => Cadence.Monthly;

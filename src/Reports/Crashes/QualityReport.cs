@@ -15,6 +15,18 @@ internal sealed class QualityReport(Preparation prepared)
 
     private int Snapped { get; } = prepared.Crashes.Count(crash => crash.Snap is not null);
 
+    public Publication Publish() => new(Digest(), tables.Tally(),
+    [
+        new(CrashTables.CrashesFile, tables.Crashes),
+        new(ResultFile.Report, Render),
+        new(ResultFile.Summary, SummaryJson),
+        .. ResultFile.If(tables.WhyNoSites is null, CrashTables.SitesFile, tables.Sites),
+        .. ResultFile.If(tables.WhyNoMonths is null, CrashTables.MonthsFile, tables.Months),
+        .. ResultFile.If(tables.WhyNoMonths is null && tables.HasPlaces, CrashTables.PlacesFile, tables.Places),
+        .. ResultFile.If(prepared.WhyNoDays() is null, CrashTables.DaysFile, tables.Days),
+        new(CrashTables.NotesFile, () => CrashTables.NotesCsv(prepared.Notes)),
+    ]);
+
     public Digest Digest() => new(
         $"{Words.Count(prepared.Rows, "row")} gave {Words.Count(prepared.Crashes.Length, "crash")}, from {prepared.Coverage.Months.Span(0, prepared.Coverage.Counts.Length - 1)}. "
             + $"{Located:N0} have a position{(prepared.Network is null ? "" : $", and {Snapped:N0} are on a road")}.",

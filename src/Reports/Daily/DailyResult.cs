@@ -47,6 +47,15 @@ internal sealed record DailyResult(DailySetup Setup, DailySummary[] Fits, DailyS
     public ForecastTable Coefficients() =>
         new(["series", "term", "estimate", "std_error"], [.. Fits.SelectMany(fit => fit.Coefficients.Select(term => (object?[])[NameOf(fit), term.Term, Rounded(term.Estimate), Rounded(term.StdError)]))]);
 
+    public Publication Publish()
+    {
+        double?[] ValuesOf(string series) => Setup.Values[Array.FindIndex(Fits, fit => NameOf(fit) == series)];
+        var near = Largest.Forecasts[0] with { Steps = [.. Largest.Forecasts[0].Steps.Take(56)] };
+        return Series.Publish(
+            "daily", Digest(), () => DailyReport.Render(this), SummaryJson, ValuesOf, ($"The next {Words.Count(near.Steps.Length, "day")}{(Fits.Length > 1 ? $" in {near.Series}" : "")}", SeriesViews.Fan(Setup.Axis, near, ValuesOf(near.Series), past: 42, "Crashes a day")),
+            new ResultFile(TotalsFile, () => Totals().ToCsv()), new ResultFile(CoefficientsFile, () => Coefficients().ToCsv()));
+    }
+
     public Digest Digest()
     {
         var (largest, period) = (Largest, Series.Horizon > 62 ? "month" : "week");

@@ -10,7 +10,6 @@ internal static class FlowReport
     public static byte[] Render(FlowResult result)
     {
         var (setup, series, digest, job) = (result.Setup, result.Series, result.Digest(), result.Setup.Jobs[0]);
-        var values = setup.Jobs.SelectMany(group => group.Targets()).Concat(setup.Unfitted).ToDictionary(detector => detector.Name, detector => detector.Values);
         return Report.Render(
             "Traffic flow forecasts",
             $"{setup.File} · {Words.Count(series.Forecasts.Length, "detector")} · fitted to {series.Axis.Span(0, job.Origin)} · model {setup.Model}",
@@ -19,7 +18,7 @@ internal static class FlowReport
             [
                 new("forecast", "Forecast", $"""
                     {Page.Deck("fan", "Detector", [.. series.Forecasts.Select(forecast => forecast.Series)], [("The steps ahead", "flow.csv has every detector and step.")],
-                        index => [SeriesViews.Fan(series.Axis, series.Forecasts[index], values[series.Forecasts[index].Series], past: job.Season(), result.Unit)], sideBySide: false)}
+                        index => [result.Fan(series.Forecasts[index])], sideBySide: false)}
                     <h3>Each detector over {series.Ahead}</h3>
                     {Page.LongTable("detectors", "detectors", digest.Columns, 0, [.. series.Forecasts.Select(result.Row)])}
                     """),

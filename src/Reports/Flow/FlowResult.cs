@@ -16,6 +16,8 @@ internal sealed record FlowSetup(string File, string Model, int Origin, int Last
 
 internal sealed class FlowResult
 {
+    private readonly Dictionary<string, double?[]> values;
+
     public FlowResult(FlowSetup setup, FlowSummary[] groups)
     {
         (Setup, Groups, Mixing) = (setup, groups, Mixing.Join([.. groups.Select(group => group.Mixing)]));
@@ -30,6 +32,7 @@ internal sealed class FlowResult
         Series = new SeriesResult(
             first.Axis, "the same time yesterday", Array.FindAll(all, forecast => forecast.Origin == setup.Origin), rehearsal, setup.IsBacktest ? all : [],
             [.. fitted.Where(group => group.Second.Mixing.Unconverged().Length > 0).SelectMany(group => group.First.Targets().Select(detector => detector.Name))]);
+        values = setup.Jobs.SelectMany(job => job.Targets()).Concat(setup.Unfitted).ToDictionary(detector => detector.Name, detector => detector.Values);
         Chosen = fitted.SelectMany(group => group.First.Targets().Select(detector => (detector.Name, $"{group.Second.Posterior.Choice}"))).ToDictionary();
         Curves = groups.SelectMany(group => group.Curves).Where(curve => curve.Errors.Length > 0).ToLookup(curve => curve.Detector);
     }
@@ -50,7 +53,7 @@ internal sealed class FlowResult
     /// <summary>The steps ahead at which errors are tabulated: the paper's first and twentieth, and the last.</summary>
     public int[] Steps => Curves.SelectMany(curves => curves).Select(curve => curve.Errors.Length).DefaultIfEmpty(1).Max() is var last ? [.. ((int[])[1, Math.Min(20, last), last]).Distinct()] : [];
 
-    public string Unit => $"Vehicles in {Series.Axis.Minutes} minutes";
+    private SeriesForecast[] Busiest => [.. Series.Forecasts.OrderByDescending(detector => detector.Steps.Max(step => step.Forecast.Mean))];
 
     public static string NameOf(string method) => method switch
     {
@@ -69,9 +72,14 @@ internal sealed class FlowResult
         ];
     }
 
+    public Chart Fan(SeriesForecast detector) => SeriesViews.Fan(Series.Axis, detector, values[detector.Series], past: Setup.Jobs[0].Season(), $"Vehicles in {Series.Axis.Minutes} minutes");
+
+    public Publication Publish(ResultFile fit) =>
+        Series.Publish("flow", Digest(), () => FlowReport.Render(this), SummaryJson, detector => values[detector], ($"{Busiest[0].Series}, the busiest", Fan(Busiest[0])), fit);
+
     public Digest Digest()
     {
-        var busiest = Series.Forecasts.OrderByDescending(detector => detector.Steps.Max(step => step.Forecast.Mean)).ToArray();
+        var busiest = Busiest;
         var (peak, highest) = busiest[0].Steps.Index().MaxBy(step => step.Item.Forecast.Mean);
         var (chose, variants) = (Setup.Jobs.Any(job => job.Choice is null), Chosen.Values.CountBy(NameOf).Select(variant => $"{variant.Key} for {Words.Count(variant.Value, "detector")}"));
         return new Digest(

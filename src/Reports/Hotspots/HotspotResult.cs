@@ -1,6 +1,8 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Hotspots;
 using RoadRisk.Models.Inference;
+using RoadRisk.Models.Scoring;
+using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Reports.Hotspots;
 
@@ -38,6 +40,9 @@ internal sealed record OriginForecasts(int Origin, SiteForecast[] Sites, RankedS
 /// <param name="Backtest">Every origin of a backtest, starting with that of <paramref name="Forecasts"/>; otherwise empty.</param>
 internal sealed record HotspotResult(HotspotFit Fit, OriginForecasts Forecasts, OriginForecasts? Rehearsal, OriginForecasts[] Backtest)
 {
+    /// <summary>With fewer forecasts than this, a standard error is itself too uncertain to call a winner.</summary>
+    public const int FewestToJudge = 20;
+
     public HoldOut? HoldOut { get; } = HoldOut.Of((Rehearsal ?? Forecasts).Ranked, Fit.Threshold);
 
     public HoldOut? BacktestScores { get; } = HoldOut.Of(Backtest.SelectMany(origin => origin.Ranked), Fit.Threshold);
@@ -49,6 +54,16 @@ internal sealed record HotspotResult(HotspotFit Fit, OriginForecasts Forecasts, 
 
     /// <summary>Each site's place in the order of ids.</summary>
     public Dictionary<string, int> Positions { get; } = Forecasts.Sites.Index().ToDictionary(site => site.Item.Site, site => site.Index);
+
+    /// <summary>Against empirical Bayes, or against the last count where that is the model.</summary>
+    public Contest? Contest()
+    {
+        var isEb = Fit.Method == HotspotMethod.Eb;
+        double[] differences = [.. EvidenceRows.Select(row => row.Forecast.HeldOut).OfType<Comparison>().Select(held => held.Model.SquaredError() - held.LastCount.SquaredError())];
+        return Evidence is not { } scores ? null : new Contest(
+            "mean squared error", scores.Model.Mse, (isEb ? scores.LastCount : scores.Eb).Mse, isEb ? "the last count" : "empirical Bayes",
+            scores.Forecasts < FewestToJudge ? Standing.Untested : isEb ? Studies.Contest.Judge(differences.Average(), Scores.PairedDifference(differences).Error) : Studies.Contest.Judge(scores.MseMinusEb, scores.MseMinusEbError));
+    }
 
     /// <summary>Its name followed by its id, or its id alone.</summary>
     public string Label(SiteForecast site) => Fit.Names?[Positions[site.Site]] is { Length: > 0 } name ? $"{name} ({site.Site})" : site.Site;

@@ -7,9 +7,6 @@ namespace RoadRisk.Reports.Hotspots;
 /// <summary>The result in an analyst's words, shared by the terminal, the summary and the report.</summary>
 internal static class HotspotWording
 {
-    /// <summary>With fewer forecasts than this, a standard error is itself too uncertain to call a winner.</summary>
-    private const int FewestToJudge = 20;
-
     public static string Crashes(int count) => Words.Count(count, "crash");
 
     public static int LikelyToExceed(HotspotResult result) => result.NextYear.Count(row => row.Forecast.PExceed > 0.5);
@@ -37,11 +34,7 @@ internal static class HotspotWording
         }
 
         var errors = result.Fit.Method == HotspotMethod.Eb ? "" : $"{Figures.Short(scores.Eb.Mse)} for empirical Bayes and ";
-        var judgement = result.Fit.Method == HotspotMethod.Eb ? ""
-            : scores.Forecasts < FewestToJudge || scores.MseMinusEbError is not { } error ? " That is too few forecasts to say which method is better."
-            : Math.Abs(scores.MseMinusEb) <= 2 * error + 1e-9 ? " The difference from empirical Bayes could be chance."
-            : scores.MseMinusEb < 0 ? " It beat empirical Bayes by more than chance."
-            : " Empirical Bayes did better by more than chance: consider --model eb.";
+        var judgement = result.Fit.Method == HotspotMethod.Eb ? "" : $" {result.Contest()?.Judgement()}";
         return $"Checked on {Words.Years(scores.Years[0], scores.Years[^1])}, which the {(result.Rehearsal is null ? "model" : "model, fitted again without it,")} had not seen: "
             + $"mean squared error {Figures.Short(scores.Model.Mse)}, against {errors}{Figures.Short(scores.LastCount.Mse)} for the last count.{judgement} "
             + $"{Figures.Percent(scores.Model.Coverage)} of counts fell in their 95% interval.";
@@ -65,7 +58,7 @@ internal static class HotspotWording
             warnings.Add($"The chains behind {Words.Count(checks.Value, "forecast")} of the hold-out check did not converge, so its scores are rough. Raise --draws.");
         }
 
-        if (result.Evidence is { Forecasts: >= FewestToJudge, Model.Coverage: < 0.9 and var coverage })
+        if (result.Evidence is { Forecasts: >= HotspotResult.FewestToJudge, Model.Coverage: < 0.9 and var coverage })
         {
             warnings.Add($"Only {Figures.Percent(coverage)} of held-out counts fell in their 95% interval, so take the intervals and chances as overconfident.");
         }

@@ -40,7 +40,7 @@ async function drawMap(target) {
         ...path(group, step), name, legendgroup: `${level}`, showlegend: level >= 0 && i === 0,
         ...(areAreas && !points
           ? { fill: "toself", fillcolor: color, hoveron: "points", line: { color: "#fff", width: 1, simplify: false } }
-          : { line: { color, simplify: false, width: points ? (features.length <= 200 ? 14 : 3 + 1.5 * Math.max(0, level)) : 0.7 + 0.7 * Math.max(0, level) } }),
+          : { line: { color, simplify: false, width: points ? (sorted.length <= 200 && level >= 0 ? 14 : 3 + 1.5 * Math.max(0, level)) : (sorted.length <= 200 && level >= 0 ? 3.5 : 0.7 + 0.7 * Math.max(0, level)) } }),
       }));
     });
     if (features.length <= 25) {

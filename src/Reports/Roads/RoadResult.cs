@@ -1,5 +1,6 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Roads;
+using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Reports.Roads;
 
@@ -28,6 +29,8 @@ internal sealed record RoadResult(RoadSetup Setup, RoadJob Job, bool UsesNetwork
 
     public RoadScores? Eb => Array.Find(Scores, scores => scores.Model == RoadScorer.Eb);
 
+    private RoadScores? Rival => UsesNetwork ? Eb : Array.Find(Scores, scores => scores.Model == RoadScorer.PastCount);
+
     /// <summary>Riskiest first.</summary>
     public int[] Ranked() => [.. Enumerable.Range(0, Chances.Length).OrderByDescending(road => Chances[road])];
 
@@ -52,19 +55,20 @@ internal sealed record RoadResult(RoadSetup Setup, RoadJob Job, bool UsesNetwork
             [.. Setup.Warnings, .. Failure is null ? Array.Empty<string>() : [$"Training failed, so this is the empirical Bayes forecast. {Failure}"]]);
     }
 
-    public string Verdict()
+    public Contest? Contest()
     {
-        if (this is not { Own: { } own, Eb: { } eb })
+        if (this is not { Own: { } own, Rival: { } rival })
         {
-            return "The forecasts were not checked in this run, which had no days to hold out.";
+            return null;
         }
 
-        var (origins, (difference, error)) = (Job.ScoredOrigins(), Models.Scoring.Scores.PairedDifference([.. own.LogLosses.Zip(eb.LogLosses, (ours, theirs) => ours - theirs)]));
-        var (other, name) = UsesNetwork ? (eb, "empirical Bayes") : (Array.Find(Scores, scores => scores.Model == RoadScorer.PastCount) ?? eb, "the past count");
-        var judgement = !UsesNetwork || own.LogLosses.Length < 4 ? "" : Math.Abs(difference) <= 2.5 * error ? " The difference could be chance." : difference < 0 ? " It beat that by more than chance." : " Empirical Bayes did better by more than chance.";
-        return $"Checked on {Axis.Span(origins[0] + 1, Math.Min(Job.History.LastDay, origins[^1] + Job.Horizon))}, which the model had not seen: its top 20% of roads held {Figures.Percent(own.Overall.HitRate)} of those with a crash, "
-            + $"with a log loss of {own.Overall.LogLoss:F5}, against {Figures.Percent(other.Overall.HitRate)} and {other.Overall.LogLoss:F5} for {name}.{judgement}";
+        var (difference, error) = Models.Scoring.Scores.PairedDifference([.. own.LogLosses.Zip(rival.LogLosses, (ours, theirs) => ours - theirs)]);
+        return new Contest("log loss", own.Overall.LogLoss, rival.Overall.LogLoss, UsesNetwork ? "empirical Bayes" : "the past count", Studies.Contest.Judge(difference, own.LogLosses.Length < 6 ? null : error));
     }
+
+    public string Verdict() => (Own, Rival, Contest(), Job.ScoredOrigins()) is not ({ } own, { } rival, { } contest, var origins) ? "The forecasts were not checked in this run, which had no days to hold out."
+        : $"Checked on {Axis.Span(origins[0] + 1, Math.Min(Job.History.LastDay, origins[^1] + Job.Horizon))}, which the model had not seen: its top 20% of roads held {Figures.Percent(own.Overall.HitRate)} of those with a crash, "
+            + $"with a log loss of {contest.Model:F5}, against {Figures.Percent(rival.Overall.HitRate)} and {contest.Simple:F5} for {contest.Method}. {contest.Judgement()}";
 
     public byte[] SummaryJson()
     {

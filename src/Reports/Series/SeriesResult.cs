@@ -1,5 +1,7 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Scoring;
+using RoadRisk.Reports.Pages;
+using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Reports.Series;
 
@@ -28,11 +30,24 @@ internal sealed record SeriesResult(TimeAxis Axis, string Baseline, SeriesForeca
     /// <summary>The times that are forecast.</summary>
     public string Ahead => Axis.Span(Origin + 1, Origin + Horizon);
 
-    public ForecastTable Table() => TableOf(Forecasts);
-
     public ForecastTable TableOf(IEnumerable<SeriesForecast> forecasts) => new(Columns, [.. forecasts.SelectMany(Rows)]);
 
     public byte[] BacktestCsv() => ForecastTable.Csv(["origin", .. Columns], Backtest.SelectMany(series => Rows(series).Select(row => (object?[])[Axis.Label(series.Origin), .. row])));
+
+    /// <param name="values">Each series from time 0.</param>
+    /// <param name="fan">The chart for the front page.</param>
+    public Publication Publish(string analysis, Digest digest, Func<byte[]> report, Func<byte[]> summary, Func<string, double?[]> values, (string Title, Chart Chart) fan, params ResultFile[] others) =>
+        Publication.Of(analysis, digest, TableOf(Forecasts), report, summary, Backtest.Length > 0 ? BacktestCsv : null, others) with
+        {
+            Highlight = new Highlight(Contest(), fan.Title, fan.Chart),
+            Ledger = () => new Ledger(
+                [.. Enumerable.Range(Origin + 1, Horizon).Select(Axis.Label)],
+                [.. Enumerable.Range(0, Forecasts.Max(series => values(series.Series).Length)).Select(Axis.Label)],
+                Array.ConvertAll(Forecasts, series => LedgerEntry.Of(series.Series, series.Steps.Select(step => step.Outcome is null ? (step.Forecast, step.Baseline) : ((Estimate, double?)?)null), values(series.Series).Index()))),
+        };
+
+    public Contest? Contest() => Evidence is { Baseline: { } simple } scores
+        ? new Contest("mean absolute error", scores.Model.Mae, simple.Mae, Baseline, Studies.Contest.Judge(scores.MaeMinusBaseline, scores.MaeMinusBaselineError)) : null;
 
     public string Verdict()
     {
@@ -41,11 +56,8 @@ internal sealed record SeriesResult(TimeAxis Axis, string Baseline, SeriesForeca
             return "The forecasts could not be checked: there is too little data to hold any out.";
         }
 
-        var judgement = scores is not { MaeMinusBaseline: { } difference, MaeMinusBaselineError: { } error } ? ""
-            : Math.Abs(difference) <= 2.2 * error ? " The difference could be chance."
-            : difference < 0 ? " It beat that by more than chance." : " The simple method did better by more than chance.";
         return $"Checked on {Axis.Span(scores.First, scores.Last)}, which the {(Rehearsal.Length == 0 ? "model" : "model, fitted again without it,")} had not seen: mean absolute error {Figures.Short(scores.Model.Mae)}"
-            + $"{(scores.Baseline is { } simple ? $", against {Figures.Short(simple.Mae)} for {Baseline}" : "")}.{judgement} {Figures.Percent(scores.Model.Coverage)} of values fell in their 95% interval.";
+            + $"{(scores.Baseline is { } simple ? $", against {Figures.Short(simple.Mae)} for {Baseline}" : "")}.{(Contest() is { } contest ? $" {contest.Judgement()}" : "")} {Figures.Percent(scores.Model.Coverage)} of values fell in their 95% interval.";
     }
 
     public IEnumerable<string> Warnings() => Evidence is { Forecasts: >= 20, Model.Coverage: < 0.85 and var coverage }

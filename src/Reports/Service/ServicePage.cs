@@ -12,7 +12,7 @@ internal static class ServicePage
         <p id="problem" class="alert" role="alert" hidden></p>
         <div id="unlock" class="controls" hidden><label>Key <input id="key" type="password" autocomplete="off"></label><button id="use-key">Continue</button></div>
         <section id="upload" class="drop">
-        <p>Choose or drop a table of crashes as CSV, TSV or xlsx, with a study.json if you have settings. A file replaces any of the same name in the study.</p>
+        <p>Choose or drop crash records and a road network, or tables of counts, traffic or weather, with a study.json if you have settings. A file replaces any of the same name in the study.</p>
         <div class="controls">
         <label>Files <input id="files" type="file" multiple></label>
         <label>Study <input id="name" list="names" placeholder="Its name" maxlength="240"></label><datalist id="names"></datalist>
@@ -24,7 +24,7 @@ internal static class ServicePage
         <h2 id="title"></h2>
         <ul id="notices" class="warnings"></ul>
         <ul id="inputs" class="note"></ul>
-        <div class="controls"><button id="start">Run again</button></div>
+        <div class="controls"><button id="start">Run again</button><button id="briefing">Briefing</button><a id="workbook">tables.xlsx</a></div>
         <div class="scroll"><table><thead><tr><th class="text">Analysis</th><th class="text">Status</th><th class="text">Result</th><th class="text">Asked for</th></tr></thead><tbody id="runs"></tbody></table></div>
         <div id="result" hidden><nav id="downloads" aria-label="Downloads"></nav><div id="frame"></div></div>
         </section>

@@ -50,7 +50,9 @@ async function loadStudy() {
   const path = studyPath();
   const [study, list] = await Promise.all([call("GET", path), call("GET", `${path}/runs?limit=20`)]);
   const runs = await Promise.all(list.runs.map((run) => ["queued", "running"].includes(run.status) ? call("GET", `${path}/runs/${run.run}`) : run));
-  const shownId = state.chosenRun ?? Object.values(study.latest)[0];
+  // A study with several results opens on its briefing.
+  const latest = Object.values(study.latest);
+  const shownId = state.chosenRun ?? (latest.length === 1 ? latest[0] : "");
   return { study, runs, path, shown: shownId && await call("GET", `${path}/runs/${shownId}`) };
 }
 
@@ -60,11 +62,13 @@ function drawStudy({ study, runs, path, shown }) {
   draw("inputs", [study.id, study.files], () => study.files.map((file) => element("li", {}, `${file.name} (${figures.fixed(Math.ceil(file.bytes / 1024), 0)} KB) `,
     element("button", { ariaLabel: `Remove ${file.name}`, onclick: action(async () => confirm(`Remove ${file.name} from the study?`) && call("DELETE", `${path}/files?${new URLSearchParams({ file: file.name })}`)) }, "Remove"))));
   draw("runs", [runs, shown?.run], () => runs.map((run) => runRow(run, run.run === shown?.run)));
-  byId("result").hidden = !shown;
-  if (shown) {
-    const run = `${path}/runs/${shown.run}`;
-    draw("downloads", run, () => shown.files.map((name) => element("a", { href: linkTo(`${run}/files/${name}`), target: name.endsWith(".html") ? "_blank" : "" }, name)));
-    draw("frame", run, () => [element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts allow-downloads", src: linkTo(`${run}/report`) })]);
+  const hasResult = Object.keys(study.latest).length > 0;
+  byId("result").hidden = byId("briefing").hidden = byId("workbook").hidden = !hasResult;
+  byId("workbook").href = linkTo(`${path}/workbook`);
+  if (hasResult) {
+    const source = shown ? `${path}/runs/${shown.run}` : path;
+    draw("downloads", source, () => (shown ? shown.files : []).map((name) => element("a", { href: linkTo(`${source}/files/${name}`), target: name.endsWith(".html") ? "_blank" : "" }, name)));
+    draw("frame", [source, shown?.run ?? runs.map((run) => run.finished)], () => [element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts allow-downloads", src: linkTo(`${source}/report`) })]);
   }
 }
 
@@ -128,6 +132,7 @@ byId("send").onclick = action(async () => {
 });
 
 byId("start").onclick = action(() => { state.chosenRun = null; return call("POST", `${studyPath()}/runs`); });
+byId("briefing").onclick = action(async () => { state.chosenRun = ""; });
 byId("use-key").onclick = action(async () => sessionStorage.setItem("key", state.key = byId("key").value));
 byId("key").onkeydown = (event) => { if (event.key === "Enter") byId("use-key").click(); };
 onhashchange = () => { state.chosenRun = null; refresh(); };

@@ -56,6 +56,15 @@ internal sealed record ZoneResult(ZoneSetup Setup, GroupSummary[] Groups, GroupS
         return [(zone.Name + note, null), (Amount(mean), mean), ($"{End(zone.Sum.Lower)}–{End(zone.Sum.Upper)}", zone.Sum.Upper), (Setup.IsCounts ? Figures.Fixed(earlier, 0) : Amount(earlier), earlier), (Figures.Change(mean, earlier), earlier > 0 ? mean / earlier : null)];
     }
 
+    /// <summary>The front page shows the total, unless that is of rates.</summary>
+    public Publication Publish()
+    {
+        var (shown, values) = Setup.IsCounts && Zones.Length > 1 ? (Total, Setup.Totals(Series.Origin)) : Zones.MaxBy(zone => zone.Sum.Mean) is { } top ? (top, Setup.Values[top.Name]) : (Total, []);
+        return Series.Publish(
+            "zones", Digest(), () => ZoneReport.Render(this), SummaryJson, zone => Setup.Values[zone], (ReferenceEquals(shown, Total) ? "All zones together" : shown.Name, SeriesViews.Fan(Setup.Axis, shown.Forecasts[0], values, past: 36, Unit)),
+            new ResultFile(TotalFile, () => Series.TableOf(Total.Forecasts).ToCsv()));
+    }
+
     public Digest Digest() => new(
         Headline(),
         ["Zone", Setup.IsCounts ? "Forecast" : "Forecast mean", "95% interval", "A year earlier", "Change"],
