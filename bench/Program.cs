@@ -10,6 +10,8 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["roads"] = RoadBench.RunAsync,
     ["roads-compare"] = RoadBench.CompareAsync,
     ["prepare"] = PrepareBench.RunAsync,
+    ["study"] = StudyBench.RunAsync,
+    ["study-upload"] = StudyBench.UploadAsync,
     ["service"] = ServiceBench.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

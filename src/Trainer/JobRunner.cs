@@ -8,6 +8,9 @@ namespace RoadRisk.Trainer;
 /// <summary>Does one job: reads it from the store, trains or loads each network, and writes back weights, forecasts and scores.</summary>
 internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device device, Action<string> log)
 {
+    /// <summary>With fewer, threads would spend longer waiting for each other than working.</summary>
+    private const int FewestRoadsToShare = 3000;
+
     /// <summary>From 0 to 1, taking each network to need all of its epochs.</summary>
     public double Progress { get; private set; }
 
@@ -19,6 +22,11 @@ internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device
         }
 
         var job = await store.GetAsync<RoadJob>(files.Job);
+        if (job.Graph.Count() < FewestRoadsToShare)
+        {
+            set_num_threads(1);
+        }
+
         var main = job.Method == RoadMethod.Paper ? Architecture.Paper : Architecture.Gnn;
         Architecture[] models = [main, .. job.Compare && !job.HasWeights ? Architecture.Comparisons.Prepend(Architecture.Paper).Prepend(Architecture.Gnn).Except([main]) : []];
         var scores = new List<RoadScores>();

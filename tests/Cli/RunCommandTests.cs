@@ -53,8 +53,8 @@ public sealed class RunCommandTests(Azurite azurite) : IDisposable
         var second = await RunAsync();
 
         JsonElement Score(string analysis) => Analysis(second, analysis).GetProperty("record").EnumerateArray().Single().GetProperty("score");
-        var (days, sites) = (second.Rows("prepare/days.csv")[^365..], second.Rows("prepare/sites.csv").Where(row => row["year"] == 2025));
-        Statistics.AssertClose(Math.Sqrt(published.Zip(days).Average(day => Math.Pow(day.First["mean"] - day.Second["crashes"], 2))), Score("daily").GetProperty("error").GetDouble(), 1e-4);
+        var (days, sites) = (published.Join(second.Rows("prepare/days.csv"), row => row.Text("time"), row => row.Text("date"), (forecast, day) => forecast["mean"] - day["crashes"]), second.Rows("prepare/sites.csv").Where(row => row["year"] == 2025));
+        Statistics.AssertClose(Math.Sqrt(days.Average(miss => miss * miss)), Score("daily").GetProperty("error").GetDouble(), 1e-4);
         Assert.Equal(sites.Sum(row => row["crashes"]), Score("hotspots").GetProperty("observed").GetDouble());
         Assert.Equal((6 * 12, 60 * 14), (Score("zones").GetProperty("forecasts").GetInt32(), Score("roads").GetProperty("forecasts").GetInt32()));
         await using var browser = await Browser.OpenAsync(scratch["town/out/report.html"], width: 375);

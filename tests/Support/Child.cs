@@ -31,6 +31,8 @@ internal sealed class Child : IDisposable
 
     public static string RoadRiskDll => Path.Combine(AppContext.BaseDirectory, "roadrisk.dll");
 
+    public int Id => process.Id;
+
     /// <summary>Standard output and standard error so far.</summary>
     public string[] Lines => [.. lines];
 

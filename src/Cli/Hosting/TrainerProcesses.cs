@@ -79,6 +79,9 @@ internal sealed class TrainerProcesses(IArtifactStore store, (string Name, strin
         var start = new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardError = true };
         Array.ForEach([TrainerSettings.Folder, TrainerSettings.Storage], name => start.Environment.Remove(name));
         (start.Environment[place.Name], start.Environment[TrainerSettings.Run], start.Environment[TrainerSettings.EndsWithInput]) = (place.Value, $"{attempt.Run.Study}/{attempt.Run.Run}", "1");
+
+        // libtorch's idle threads would otherwise spin on the cores that the other analyses need.
+        start.Environment.TryAdd("OMP_WAIT_POLICY", "PASSIVE");
         try
         {
             var process = Process.Start(start) ?? throw new StoreException($"{program} did not start.");
