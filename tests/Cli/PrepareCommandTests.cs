@@ -46,6 +46,15 @@ public sealed class PrepareCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_year_in_which_every_position_was_put_at_a_junction_gets_a_warning()
+    {
+        var moved = Encoding.UTF8.GetString(SampleTables.Crashes(Town, 3, 2)).Edit(row => row[1].StartsWith("2025", StringComparison.Ordinal) ? [.. row[..3], "4.00153", "54.0009"] : row);
+
+        Assert.DoesNotContain("jumped", (await Command.RunAsync(scratch["out"], "prepare", Crashes, "--network", Network)).Errors);
+        Assert.Contains("to 100% in 2025", (await Command.RunAsync(scratch["out"], "prepare", scratch.Write("moved.csv", moved), "--network", Network)).Errors);
+    }
+
+    [Fact]
     public async Task Its_output_never_replaces_its_input()
     {
         var records = scratch.Write("crashes.csv", SampleTables.Crashes(Town, 1, 1));

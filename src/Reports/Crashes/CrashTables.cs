@@ -19,6 +19,16 @@ internal sealed class CrashTables(Preparation prepared)
 
     public bool HasPlaces => prepared.Zones.Values.All(place => place is not null);
 
+    /// <summary>Real risk does not move between junctions and links from one year to the next, but a change in how positions are recorded does.</summary>
+    public IEnumerable<string> RecordingChanges()
+    {
+        const double FewestCrashes = 300, LargestChange = 0.15;
+        var shares = prepared.Crashes.Where(crash => crash.Snap is not null).GroupBy(crash => crash.Date.Year).Where(year => year.Count() >= FewestCrashes)
+            .Select(year => (Year: year.Key, Share: year.Average(crash => prepared.Network?.Sites[crash.Snap?.Site ?? 0].Legs > 0 ? 1.0 : 0))).ToArray();
+        string[] jumps = [.. shares.Zip(shares.Skip(1)).Where(pair => Math.Abs(pair.Second.Share - pair.First.Share) > LargestChange).Select(pair => $"from {100 * pair.First.Share:F0}% to {100 * pair.Second.Share:F0}% in {pair.Second.Year}")];
+        return jumps.Length == 0 ? [] : [$"The share of crashes at junctions jumped {Models.Words.List(jumps)}, so positions were probably recorded differently. Sites' counts do not compare across that, and hotspots --model eb, which averages all years, may do better."];
+    }
+
     public static byte[] NotesCsv(IEnumerable<RowNote> notes) =>
         ForecastTable.Csv(["file", "row", "id", "outcome", "reason"], notes.Select(note => (object?[])[note.File, note.Row, note.Id, Json.Word(note.Outcome), note.Reason]));
 

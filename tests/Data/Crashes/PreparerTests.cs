@@ -59,7 +59,11 @@ public class PreparerTests
 
         var raw = Accounted(Preparer.Run([Shared("exports/barcelona_2013.csv")], null, null, new()
         {
-            Crs = Crs.OfCode(25831), Id = "Numero_expedient", Killed = "Numero_morts", Serious = "Numero_lesionats_greus", Slight = "Numero_lesionats_lleus",
+            Crs = Crs.OfCode(25831),
+            Id = "Numero_expedient",
+            Killed = "Numero_morts",
+            Serious = "Numero_lesionats_greus",
+            Slight = "Numero_lesionats_lleus",
         }));
         var byId = tidy.Crashes.ToDictionary(crash => crash.Id);
         Assert.Equal(9457, raw.Crashes.Length);
