@@ -15,6 +15,12 @@ internal static class Words
             : string.Concat(all);
     }
 
+    /// <summary>One message that lists the items, or none if there are none.</summary>
+    public static string[] About<T>(IEnumerable<T> items, Func<string, string> message) => items.ToArray() is { Length: > 0 } some ? [message(List(some, 6))] : [];
+
+    /// <summary>"2 zones (a and b) had no data.", or nothing if there are no names.</summary>
+    public static string[] Had(IEnumerable<string> names, string noun, string problem) => About(names, list => $"{Count(names.Count(), noun)} ({list}) had {problem}");
+
     /// <summary>"2012" or "2004–2012".</summary>
     public static string Years(int first, int last) => first == last ? $"{first}" : $"{first}–{last}";
 

@@ -34,10 +34,9 @@ internal static class Preparer
 
         static DateOnly? Day(DateTime? time) => time is { } known ? DateOnly.FromDateTime(known) : null;
         var coverage = Coverage.Of(crashes, Day(options.Since?.Start), Day(options.Until?.End.AddTicks(-1)));
-        DescribeCoverage(coverage, crashes, warnings);
         return new Preparation(
             [.. files.Select(file => file.Name)], collector.Rows, crashes, [.. collector.Notes], coverage, roads?.Network,
-            source is null ? [] : Zoning.Places(crashes, shapes, fromPolygons: source == Zoning.Polygons), [.. choices], [.. warnings]);
+            source is null ? [] : Zoning.Places(crashes, shapes, fromPolygons: source == Zoning.Polygons), [.. choices], [.. warnings, .. Irregularities(coverage, crashes)], PartPeriods(coverage));
     }
 
     private static CrashCollector Collect(IReadOnlyList<(string Name, byte[] Bytes)> files, CrashOptions options, Envelope? region, List<string> choices, List<string> warnings)
@@ -77,15 +76,22 @@ internal static class Preparer
             : []);
     }
 
-    private static void DescribeCoverage(Coverage coverage, Crash[] crashes, List<string> warnings)
+    private static string[] PartPeriods(Coverage coverage)
     {
-        var months = Enumerable.Range(0, coverage.Counts.Length).ToArray();
-        void Warn<T>(IEnumerable<T> items, Func<string, string> message) => warnings.AddRange(items.ToArray() is { Length: > 0 } some ? [message(Words.List(some, 6))] : []);
         var span = $"The records run from {coverage.First:yyyy-MM-dd} to {coverage.Last:yyyy-MM-dd}";
-        Warn(Enumerable.Range(coverage.First.Year, coverage.Last.Year - coverage.First.Year + 1).Except(coverage.WholeYears()), years => $"{span}. Counts by year leave out {years}, since part of a year would look like a safe one.");
-        Warn(months.Where(month => !coverage.IsWholeMonth(month) && !coverage.IsGap(month)).Select(coverage.Months.Label), parts => $"{span}. Counts by month leave out {parts}, as incomplete.");
-        Warn(months.Where(coverage.IsGap).Select(coverage.Months.Label), gaps => $"There is no crash at all in {gaps}. That is taken as a gap in the records, and not as zero.");
-        Warn(months.Where(coverage.IsThin).Select(coverage.Months.Label), thin => $"There are under half the usual crashes in {thin}. They are counted as they are; check that the records are complete.");
-        Warn(crashes.Where(crash => crash.Date < coverage.First || crash.Date > coverage.Last).Select(crash => $"{crash.Date:yyyy-MM-dd} in row {crash.Row}"), strays => $"Dates far from all the others are in no count: {strays}.");
+        return
+        [
+            .. Words.About(Enumerable.Range(coverage.First.Year, coverage.Last.Year - coverage.First.Year + 1).Except(coverage.WholeYears()), years => $"{span}. Counts by year leave out {years}, since part of a year would look like a safe one."),
+            .. Words.About(Months(coverage, month => !coverage.IsWholeMonth(month) && !coverage.IsGap(month)), parts => $"{span}. Counts by month leave out {parts}, as incomplete."),
+        ];
     }
+
+    private static string[] Irregularities(Coverage coverage, Crash[] crashes) =>
+    [
+        .. Words.About(Months(coverage, coverage.IsGap), gaps => $"There is no crash at all in {gaps}. That is taken as a gap in the records, and not as zero."),
+        .. Words.About(Months(coverage, coverage.IsThin), thin => $"There are under half the usual crashes in {thin}. They are counted as they are; check that the records are complete."),
+        .. Words.About(crashes.Where(crash => crash.Date < coverage.First || crash.Date > coverage.Last).Select(crash => $"{crash.Date:yyyy-MM-dd} in row {crash.Row}"), strays => $"Dates far from all the others are in no count: {strays}."),
+    ];
+
+    private static IEnumerable<string> Months(Coverage coverage, Func<int, bool> which) => Enumerable.Range(0, coverage.Counts.Length).Where(which).Select(coverage.Months.Label);
 }

@@ -57,8 +57,10 @@ internal sealed record RowNote(string File, int Row, string Id, RowOutcome Outco
 /// <summary>Crash records, cleaned and tied to the roads and the zones.</summary>
 /// <param name="Rows">How many rows of data the files had: the crashes, and those that were merged or left out.</param>
 /// <param name="Zones">Each zone's name, and its position if any of its crashes has one.</param>
+/// <param name="PartPeriods">Warnings about incomplete years and months, which do not concern counts by day.</param>
 internal sealed record Preparation(
-    string[] Files, int Rows, Crash[] Crashes, RowNote[] Notes, Coverage Coverage, RoadNetwork? Network, SortedDictionary<string, Place?> Zones, string[] Choices, string[] Warnings)
+    string[] Files, int Rows, Crash[] Crashes, RowNote[] Notes, Coverage Coverage, RoadNetwork? Network, SortedDictionary<string, Place?> Zones,
+    string[] Choices, string[] Warnings, string[] PartPeriods)
 {
     /// <summary>Null if every crash has its day, and otherwise why the analyses that need days cannot run.</summary>
     public string? WhyNoDays() => Array.Find(Crashes, crash => !crash.HasDay) is { } vague

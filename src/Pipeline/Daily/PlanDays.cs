@@ -30,7 +30,7 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
             Array.Find(files, file => file.Role == DailyAnalysis.Weather) is { } weather ? (weather.Name, weather.Bytes) : null,
             (prepared is null ? settings : settings with { Time = null, Sheet = null, Encoding = null }).ForReader());
         input.Choices.InsertRange(0, CrashFiles.Choices(prepared));
-        input.Warnings.InsertRange(0, prepared?.Warnings.Where(warning => !warning.Contains("Counts by", StringComparison.Ordinal)) ?? []);
+        input.Warnings.InsertRange(0, prepared?.Warnings ?? []);
 
         var (grid, horizon) = (input.Grid, settings.ForReader().Horizon);
         var jobs = Jobs(input, settings, settings.Origins(grid, horizon), horizon, input.Choices);
@@ -104,7 +104,7 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
 
     private static void Describe(DailyInput input, DailyJob[] jobs)
     {
-        void Warn(IEnumerable<string> names, string problem) => input.Warnings.AddRange(names.ToArray() is { Length: > 0 } some ? [$"{Words.List(some, 5)} had {problem}"] : []);
+        void Warn(IEnumerable<string> names, string problem) => input.Warnings.AddRange(Words.About(names, list => $"{list} had {problem}"));
         Warn(input.Grid.Names.Except(jobs.Select(job => job.Series)), $"under {DailyJob.FewestDays} days to fit, and got no forecast.");
         Warn(jobs.Where(job => job.Years() == 0).Select(job => job.Series), "under a year of data, and got a simpler model with no yearly season. Its forecasts beyond a few weeks may be far out.");
         Warn(jobs.Where(job => job.Years() == 1).Select(job => job.Series), "under two years of data, and got a simpler model with a smoother yearly season.");

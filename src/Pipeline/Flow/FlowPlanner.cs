@@ -137,6 +137,5 @@ internal sealed class FlowPlanner(UserFile[] files, FlowSettings settings)
         return new FlowPlan(new FlowSetup(names, Reports.Json.Word(settings.Model), origin, readings.Last, settings.Backtest, jobs, unfitted, [.. choices], [.. warnings.Distinct()]), FlowFit.Describe(settings), carried);
     }
 
-    private void Warn(IEnumerable<Detector> detectors, string problem) =>
-        warnings.AddRange(detectors.Select(detector => detector.Name).ToArray() is { Length: > 0 } names ? [$"{Words.Count(names.Length, "detector")} ({Words.List(names, 5)}) had {problem}"] : []);
+    private void Warn(IEnumerable<Detector> detectors, string problem) => warnings.AddRange(Words.Had(detectors.Select(detector => detector.Name), "detector", problem));
 }

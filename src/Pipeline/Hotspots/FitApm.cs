@@ -16,7 +16,8 @@ internal sealed class FitApm(Backend backend) : PlanStep<HotspotPlan>(backend)
         var prepared = CrashFiles.Prepare(files, settings.Prepare);
         var (name, bytes) = prepared is null ? (files[0].Name, files[0].Bytes) : new CrashTables(prepared) is var tables && tables.WhyNoSites is { } reason ? throw new InputException(reason) : (CrashTables.SitesFile, tables.Sites());
         var planner = new HotspotPlanner(name, bytes, settings);
-        var fit = planner.Plan.Fit with { Choices = [.. CrashFiles.Choices(prepared), .. planner.Plan.Fit.Choices], Warnings = [.. prepared?.Warnings.Concat(new CrashTables(prepared).RecordingChanges()) ?? [], .. planner.Plan.Fit.Warnings] };
+        string[] warnings = prepared is null ? [] : [.. prepared.Warnings, .. prepared.PartPeriods, .. new CrashTables(prepared).RecordingChanges()];
+        var fit = planner.Plan.Fit with { Choices = [.. CrashFiles.Choices(prepared), .. planner.Plan.Fit.Choices], Warnings = [.. warnings, .. planner.Plan.Fit.Warnings] };
         return (planner.Plan with { Fit = fit }, planner.Batches());
     }
 }

@@ -37,7 +37,7 @@ internal sealed class PlanRoads(Backend backend) : PlanStep<RoadPlan>(backend)
             throw new InputException(reason);
         }
 
-        List<string> choices = [.. CrashFiles.Choices(prepared)], warnings = [.. prepared.Warnings.Where(warning => !warning.Contains("Counts by", StringComparison.Ordinal))];
+        List<string> choices = [.. CrashFiles.Choices(prepared)], warnings = [.. prepared.Warnings];
         var (horizon, (history, origin)) = (settings.Horizon ?? 14, HistoryOf(prepared, settings));
         if (Array.Find(files, file => file.Role == RoadAnalysis.Weather) is { } source)
         {

@@ -37,7 +37,7 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
         var (months, places) = prepared is null ? (files[0], files.ElementAtOrDefault(1)) : FromRecords(prepared, files);
         var input = new ZoneInput((months.Name, months.Bytes), places is null ? null : (places.Name, places.Bytes), settings.ForReader());
         input.Choices.InsertRange(0, [.. CrashFiles.Choices(prepared), .. prepared?.Choices[^1..] ?? []]);
-        input.Warnings.InsertRange(0, prepared?.Warnings ?? []);
+        input.Warnings.InsertRange(0, prepared?.Warnings.Concat(prepared.PartPeriods) ?? []);
         var (grid, horizon) = (input.Grid, settings.ForReader().Horizon);
         var whole = new ZoneJob(
             input.Panel, settings.Model, settings.ModelScale(), settings.Priors ?? new ZonePriors(), settings.Origins(grid, horizon), horizon, settings.Seed, settings.Chains, settings.Draws);
@@ -86,8 +86,7 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
     private static void Describe(ZoneInput input, ZoneJob job, ZoneJob[] groups, bool hasPlaces)
     {
         var (origin, outside) = (job.Origins[0], Array.FindAll(job.Panel.Zones, zone => !UnmodelledZones.IsModelled(zone, job)));
-        void Warn(IEnumerable<Zone> zones, string problem) =>
-            input.Warnings.AddRange(zones.Select(zone => zone.Name).ToArray() is { Length: > 0 } names ? [$"{Words.Count(names.Length, "zone")} ({Words.List(names, 5)}) had {problem}"] : []);
+        void Warn(IEnumerable<Zone> zones, string problem) => input.Warnings.AddRange(Words.Had(zones.Select(zone => zone.Name), "zone", problem));
         Warn(outside.Where(zone => !zone.Known(origin).Any()), job.Method == ZoneMethod.Single
             ? "no data to fit, and so got no forecast."
             : $"no data to fit. Such forecasts are interpolated from the other zones{(job.Panel.Zones[0].Exposure is null ? "" : " at their typical exposure")}, are very uncertain, and are not in the total.");

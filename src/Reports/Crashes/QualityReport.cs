@@ -35,7 +35,7 @@ internal sealed class QualityReport(Preparation prepared)
         NameColumn: 0,
         [$"By severity: {Words.List(Severities().Where(kind => kind.Value > 0).Select(kind => $"{kind.Value:N0} {Json.Word(kind.Key).Replace('_', ' ')}"))}.", .. ((string?[])[tables.WhyNoSites, tables.WhyNoMonths, prepared.WhyNoDays()]).OfType<string>()],
         prepared.Choices,
-        [.. prepared.Warnings, .. tables.RecordingChanges()]);
+        [.. prepared.Warnings, .. prepared.PartPeriods, .. tables.RecordingChanges()]);
 
     public byte[] SummaryJson() => Summary.ToJson("prepare", "none", 0, null, Digest(), new
     {

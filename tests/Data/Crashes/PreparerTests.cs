@@ -183,7 +183,7 @@ public class PreparerTests
         Assert.Equal(["2024"], Column(tables.Sites(), "year"));
         Assert.Equal(("2022-04", "2025-06", 38), Column(tables.Months(), "month") is var months ? (months[0], months[^1], months.Length) : default);
         Assert.Contains("2023-05-15,\n", Encoding.UTF8.GetString(tables.Days()));
-        Assert.Equal(3, prepared.Warnings.Length);
+        Assert.Equal((1, 2), (prepared.Warnings.Length, prepared.PartPeriods.Length));
     }
 
     [Fact]
