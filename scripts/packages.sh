@@ -19,3 +19,9 @@ install_azurite() {
     npm install --prefix .tools --no-save --no-package-lock --no-audit --no-fund --ignore-scripts --loglevel=error azurite@3.37.0
   fi
 }
+
+install_test_tools() {
+  has node && has npm || install_packages nodejs npm
+  [ -n "${ROADRISK_CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || install_packages chromium fonts-liberation
+  install_azurite
+}
