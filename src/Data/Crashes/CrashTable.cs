@@ -109,7 +109,7 @@ internal sealed class CrashTable
     {
         if (Layer.IsGis(bytes))
         {
-            var layer = Layer.Read(file, bytes, Dimension.Point);
+            var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings);
             return new CrashTable(layer.Attributes.Columns.Length > 0 ? layer.Attributes : throw layer.Attributes.Missing("date", "Add one"), options.DatesOnly ? layer.Shapes : layer.InWgs84(options.Crs).Shapes, options);
         }
 

@@ -19,7 +19,7 @@ internal sealed class NetworkReader
 
     public NetworkReader(string file, byte[] bytes, CrashOptions options, ICollection<string> choices, ICollection<string> warnings)
     {
-        var layer = Layer.Read(file, bytes, Dimension.Curve).InWgs84(options.Crs);
+        var layer = Layer.Read(file, bytes, Dimension.Curve, options.Table.Encoding, warnings).InWgs84(options.Crs);
         var table = Attributes = layer.Attributes;
         var ids = (options.RoadId is null ? table.Usual(["roadid", "linkid", "segmentid", "id", "osmid", "toid", "identifier", "fid", "objectid"]).FirstOrDefault() : table.Named(options.RoadId, "--road-id"))?.AsIds();
         var (names, classes) = (table.Usual(["name", "roadname", "streetname", "street", "name1", "fullname", "ref"]).FirstOrDefault(), table.Usual(["fclass", "highway", "roadclass", "class", "function", "roadtype", "type"]).FirstOrDefault());
@@ -53,7 +53,7 @@ internal sealed class NetworkReader
     /// <summary>A layer in which most features are lines.</summary>
     public static bool IsRecognised(string file, byte[] bytes) => Layer.IsGis(bytes) && InputException.IsAvoidedBy(() =>
     {
-        if (Layer.Read(file, bytes, Dimension.Curve).Shapes is var shapes && 2 * shapes.Count(shape => shape?.Dimension == Dimension.Curve) < shapes.Length)
+        if (Layer.Read(file, bytes, Dimension.Curve, null, []).Shapes is var shapes && 2 * shapes.Count(shape => shape?.Dimension == Dimension.Curve) < shapes.Length)
         {
             throw new InputException($"{file} has no roads.");
         }

@@ -14,7 +14,7 @@ internal static class Preparer
         List<string> choices = [], warnings = [];
         var roads = network is var (networkName, networkBytes) ? new NetworkReader(networkName, networkBytes, options, choices, warnings) : null;
         var snapper = roads is null ? null : new Snapper(roads.Network);
-        var shapes = zones is var (zonesName, zonesBytes) ? new ZoneFile(zonesName, zonesBytes, options.Crs, warnings).Locate([], "") : [];
+        var shapes = zones is var (zonesName, zonesBytes) ? new ZoneFile(zonesName, zonesBytes, options.Crs, options.Table.Encoding, warnings).Locate([], "") : [];
         var region = snapper?.Extent.Copy() ?? new Envelope();
         shapes.Values.ToList().ForEach(shape => region.ExpandToInclude(shape.EnvelopeInternal));
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Daily;
@@ -5,7 +6,7 @@ using RoadRisk.Models.Daily;
 namespace RoadRisk.Data.Daily;
 
 /// <summary>Reads the weather columns of a daily table, whether it has the crashes too or not.</summary>
-internal static class WeatherReader
+internal static partial class WeatherReader
 {
     public const double UsualRainThreshold = 2.6;
 
@@ -44,7 +45,7 @@ internal static class WeatherReader
     /// <summary>Null if the table has none. Rows of one day, as of several stations or series, are averaged.</summary>
     public static Weather? From(Table table, TimeColumn time, TableOptions options, double rainThreshold, ICollection<string> choices, ICollection<string> warnings)
     {
-        var columns = table.Columns.Where(column => column.Values.Length > 1).GroupBy(KindOf).Where(kind => kind.Key is not (Kind.None or Kind.Other)).ToDictionary(kind => kind.Key, kind => kind.First());
+        var columns = table.Columns.Where(column => column.Values.Length > 1).GroupBy(KindOf).Where(kind => kind.Key is not (Kind.None or Kind.Other)).ToDictionary(kind => kind.Key, kind => WithUnitInName(kind.First()));
         var days = Array.ConvertAll(time.Resolve(table, options.DateOrder, TimeAxis.Day), moment => moment is { } known ? DateOnly.FromDateTime(known).DayNumber : (int?)null);
         if (columns.Count == 0 || days.Min() is not { } first)
         {
@@ -87,6 +88,18 @@ internal static class WeatherReader
         return new Weather(
             DateOnly.FromDayNumber(first), isFahrenheit ? Array.ConvertAll(temperature, degrees => (degrees - 32) / 1.8) : temperature, Daily(Kind.Rain, 0, 5000), Daily(Kind.Snow, 0, 5000), rainThreshold);
     }
+
+    /// <summary>Cells such as "12 mm" or "54 °F" become numbers, where the whole column has one unit.</summary>
+    private static Column WithUnitInName(Column column)
+    {
+        var matches = Array.ConvertAll(column.Values, text => Unit().Match(text));
+        return matches.Where(match => match.Success).Select(match => match.Groups["unit"].Value.ToLowerInvariant()).Distinct().ToArray() is [var unit]
+            ? new Column($"{column.Name} ({unit})", column.Codes, [.. column.Values.Zip(matches, (text, match) => match.Success ? text[..match.Index] : text)])
+            : column;
+    }
+
+    [GeneratedRegex(@"(?<=[0-9]) ?[°º]? ?(?<unit>mm|cm|in|[cf])$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Unit();
 
     private static Table ReadTable(string file, byte[] bytes, TableOptions options, ICollection<string> warnings) =>
         TableReader.Read(file, bytes, options, name => TimeColumn.IsUsualName(ColumnNames.Key(name)) || IsWeather(new Column(name, [], [])), warnings);

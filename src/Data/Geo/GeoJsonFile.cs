@@ -15,10 +15,9 @@ internal static class GeoJsonFile
     public static bool Is(byte[] bytes) => Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 400)).TrimStart("\uFEFFï»¿ÿþ\0 \t\r\n".ToCharArray()) is ['{', ..];
 
     /// <summary>Returns the coordinate system, which only files of the old standard name.</summary>
-    public static Crs? Read(byte[] bytes, LayerBuilder layer)
+    public static Crs? Read(byte[] bytes, string? encoding, LayerBuilder layer, ICollection<string> warnings)
     {
-        var encoding = TextEncodings.Detect(layer.File, bytes, null, []);
-        var utf8 = encoding.CodePage == Encoding.UTF8.CodePage ? bytes : Encoding.Convert(encoding, Encoding.UTF8, bytes);
+        var utf8 = TextEncodings.ToUtf8(layer.File, bytes, encoding, warnings);
         using var document = JsonDocument.Parse(
             utf8.AsMemory(utf8.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0), new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         var root = document.RootElement;

@@ -10,7 +10,8 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
     public static bool IsGis(byte[] bytes) => GeoJsonFile.Is(bytes) || GeoPackageFile.Is(bytes) || ShapefileZip.Is(bytes);
 
     /// <param name="dimension">Of the shapes that are wanted, by which one of several layers is chosen.</param>
-    public static Layer Read(string file, byte[] bytes, Dimension dimension)
+    /// <param name="encoding">For text that is not UTF-8 and does not say what it is.</param>
+    public static Layer Read(string file, byte[] bytes, Dimension dimension, string? encoding, ICollection<string> warnings)
     {
         Limits.CheckFileSize(file, bytes.Length);
         var kind = GeoJsonFile.Is(bytes) ? "GeoJSON" : GeoPackageFile.Is(bytes) ? "a GeoPackage" : ShapefileZip.Is(bytes) ? "a zipped shapefile"
@@ -18,7 +19,9 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         try
         {
             var builder = new LayerBuilder(file);
-            return builder.Build(GeoJsonFile.Is(bytes) ? GeoJsonFile.Read(bytes, builder) : GeoPackageFile.Is(bytes) ? GeoPackageFile.Read(bytes, dimension, builder) : ShapefileZip.Read(bytes, dimension, builder));
+            return builder.Build(GeoJsonFile.Is(bytes) ? GeoJsonFile.Read(bytes, encoding, builder, warnings)
+                : GeoPackageFile.Is(bytes) ? GeoPackageFile.Read(bytes, dimension, builder)
+                : ShapefileZip.Read(bytes, dimension, encoding, builder, warnings));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {

@@ -11,7 +11,7 @@ internal static class ShapefileZip
 {
     public static bool Is(byte[] bytes) => Archives.NamesIn(bytes).Any(IsShapes);
 
-    public static Crs? Read(byte[] bytes, Dimension dimension, LayerBuilder layer)
+    public static Crs? Read(byte[] bytes, Dimension dimension, string? encoding, LayerBuilder layer, ICollection<string> warnings)
     {
         var files = Archives.Unzip(layer.File, bytes).DistinctBy(file => file.Name.ToLowerInvariant()).ToDictionary(file => file.Name, file => file.Bytes, StringComparer.OrdinalIgnoreCase);
 
@@ -25,7 +25,7 @@ internal static class ShapefileZip
         var codePage = Beside(".cpg") is { } cpg ? Encoding.ASCII.GetString(cpg).Trim().Replace("ANSI ", "") : null;
         var options = new ShapefileReaderOptions
         {
-            Encoding = TextEncodings.Find(codePage is ['1', '2', ..] ? $"windows-{codePage}" : codePage) ?? (System.Text.Unicode.Utf8.IsValid(attributes.AsSpan(BitConverter.ToUInt16(attributes, 8))) ? Encoding.UTF8 : Encoding.Latin1),
+            Encoding = TextEncodings.Find(codePage is ['1', '2', ..] ? $"windows-{codePage}" : codePage) ?? TextEncodings.Guess(layer.File, attributes.AsSpan(BitConverter.ToUInt16(attributes, 8)), encoding, warnings),
             GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
         };
         using var reader = Shapefile.OpenRead(new MemoryStream(files[shapes]), new MemoryStream(attributes), options);

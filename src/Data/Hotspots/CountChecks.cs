@@ -30,11 +30,6 @@ internal static class CountChecks
             warnings.Add($"{table.File}: no count at all in {span} for {Words.Count(panel.Sites.Length - counted.Count, "site")} ({Words.List(others, 5)}), forecast from the covariates alone.");
         }
 
-        if (panel.Sites.GroupBy(site => site, StringComparer.OrdinalIgnoreCase).FirstOrDefault(spellings => spellings.Count() > 1) is { } alike)
-        {
-            warnings.Add($"{table.File}: the sites {Words.List(alike.Select(Words.Quote), 3)} differ only in letter case, and were kept apart. If they are one site, spell it one way.");
-        }
-
         WarnOfPartYear(grid, table, warnings);
     }
 

@@ -7,11 +7,11 @@ namespace RoadRisk.Data.Hotspots;
 internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column Count)
 {
     public static SiteLayout Read(string file, byte[] bytes, SiteOptions options, ICollection<string> warnings) =>
-        Find(TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings), options, warnings).WithWholeIds();
+        Find(TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings), options, warnings).WithTidyIds(warnings);
 
-    private SiteLayout WithWholeIds()
+    private SiteLayout WithTidyIds(ICollection<string> warnings)
     {
-        var ids = Site.AsIds();
+        var ids = NameSpellings.Unify(Table.File, Site.AsIds(), Year, warnings);
         return Site == Year || Site == Count ? this : this with { Site = ids, Table = Table with { Columns = Array.ConvertAll(Table.Columns, column => column == Site ? ids : column) } };
     }
 

@@ -33,10 +33,14 @@ internal sealed record SeriesLayout(Table Table, Column Series, TimeColumn Time,
             : Values(table, Array.FindAll(rest, column => column != series && !column.IsUnnamed), options, numbers, mayBeWide: series is null && !repeats, warnings);
         if (series is not null)
         {
-            return chosen is [var only] ? new SeriesLayout(table, series.AsIds(), time, only) : throw table.Error($"the column {series.Name} names the {options.Kind}s, so --count takes one column.");
+            return chosen is [var only] ? new SeriesLayout(table, NameSpellings.Unify(table.File, series.AsIds(), time.Column, warnings), time, only)
+                : throw table.Error($"the column {series.Name} names the {options.Kind}s, so --count takes one column.");
         }
 
         var (wide, labels, value) = table.Stack(chosen, [time.Column, .. table.Columns.Except([.. chosen, .. time.Parts])]);
+
+        // A lone series takes its name, and so its random numbers, from a header that may be in any letter case.
+        labels = chosen is [var lone] && (options.ValueNames.Contains(lone.Key) || UsualNames.CountLikeness(lone.Key) > 0) ? labels.Respelt(["", lone.Name.ToLowerInvariant()]) : labels;
         return new SeriesLayout(wide, labels, time with { Column = wide.Columns[0] }, chosen is [var single] ? single : value);
     }
 

@@ -26,10 +26,16 @@ internal sealed record Column(string Name, int[] Codes, string[] Values)
             return this;
         }
 
+        return Respelt(Array.ConvertAll(Values, Whole));
+    }
+
+    /// <param name="spellings">One for each of <see cref="Values"/>. Several may be the same.</param>
+    public Column Respelt(string[] spellings)
+    {
         var builder = new ColumnBuilder();
-        Array.ForEach(Codes, code => builder.Add(Whole(Values[code])));
-        var whole = builder.Build(Name);
-        return this with { Codes = whole.Codes, Values = whole.Values };
+        Array.ForEach(Codes, code => builder.Add(spellings[code]));
+        var respelt = builder.Build(Name);
+        return this with { Codes = respelt.Codes, Values = respelt.Values };
     }
 }
 

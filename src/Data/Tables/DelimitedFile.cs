@@ -6,7 +6,7 @@ using CsvHelper.Configuration;
 namespace RoadRisk.Data.Tables;
 
 /// <summary>The rows of a CSV or TSV file.</summary>
-internal sealed class DelimitedFile(string file, byte[] bytes, Encoding encoding)
+internal sealed class DelimitedFile(string file, byte[] utf8)
 {
     private const string Separators = ",;\t|";
     private const int SampleBytes = 256 * 1024;
@@ -14,7 +14,7 @@ internal sealed class DelimitedFile(string file, byte[] bytes, Encoding encoding
     /// <summary>The separator under which a header is best recognised, and then the one that splits the most rows alike.</summary>
     public char DetectSeparator(Func<string, bool> isKnownName)
     {
-        var sample = encoding.GetString(bytes, 0, Math.Min(bytes.Length, SampleBytes));
+        var sample = Encoding.UTF8.GetString(utf8, 0, Math.Min(utf8.Length, SampleBytes));
         var present = Separators.Where(sample.Contains).DefaultIfEmpty(',').ToArray();
         return present.Length == 1 ? present[0] : present.MaxBy(separator =>
         {
@@ -27,7 +27,7 @@ internal sealed class DelimitedFile(string file, byte[] bytes, Encoding encoding
     }
 
     public IEnumerable<RawRow> Rows(char separator) =>
-        Parse(new StreamReader(new MemoryStream(bytes), encoding), separator, onUnclosedQuote: number =>
+        Parse(new StreamReader(new MemoryStream(utf8), Encoding.UTF8), separator, onUnclosedQuote: number =>
             throw new InputException($"{file}, row {number}: a quote mark opens a cell and is never closed. Close it, or remove it."))
         .Select(row => RawRow.Of(file, row.Number, row.Cells));
 

@@ -28,5 +28,5 @@ internal readonly record struct RawRow(int Number, string[] Cells, int Filled)
     }
 
     private static string Tidy(string cell) =>
-        Accents.Compose(cell.Replace("\uFEFF", "").Replace("\u200B", "").Replace("\u001A", "").Replace('\u00A0', ' ').ReplaceLineEndings("\n").Trim());
+        Accents.Compose(cell.Replace("\uFEFF", "").Replace("\u200B", "").Replace("\u001A", "").Replace("\0", "").Replace('\u00A0', ' ').ReplaceLineEndings("\n").Trim());
 }

@@ -23,7 +23,7 @@ internal static class TableReader
                 var unpacked = Archives.Gunzip(file, bytes);
                 return Archives.IsGzip(unpacked) ? throw new InputException($"{file} is compressed twice. Unpack it first.") : Read(file, unpacked, options, isKnownName, warnings);
             default:
-                var text = new DelimitedFile(file, bytes, TextEncodings.Detect(file, bytes, options.Encoding, warnings));
+                var text = new DelimitedFile(file, TextEncodings.ToUtf8(file, bytes, options.Encoding, warnings));
                 var separator = text.DetectSeparator(isKnownName);
                 return Assemble(file, Wanted(text.Rows(separator)), separator, isKnownName, warnings);
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using RoadRisk.Models;
@@ -6,49 +7,44 @@ namespace RoadRisk.Data.Tables;
 
 internal static class TextEncodings
 {
-    /// <summary>By the byte-order mark, then the user's choice, then the bytes themselves.</summary>
-    public static Encoding Detect(string file, ReadOnlySpan<byte> bytes, string? chosen, ICollection<string> warnings)
+    private const string Western = "windows-1252";
+
+    /// <summary>The text as UTF-8, going by its byte-order mark, then by bytes that can only be UTF-8, then by the user's choice.</summary>
+    public static byte[] ToUtf8(string file, byte[] bytes, string? chosen, ICollection<string> warnings)
     {
-        foreach (var marked in (Encoding[])[Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode])
+        var (named, isValid) = (chosen is null ? null : Named(chosen), Utf8.IsValid(bytes));
+        Encoding[] marked = [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+        var isUtf8 = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) || (isValid && !Ascii.IsValid(bytes)) || named is UTF8Encoding;
+        var start = bytes.AsSpan(0, Math.Min(bytes.Length, 4096));
+        if ((Array.Find(marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? UnmarkedUtf16(start) ?? (isUtf8 ? null : named)) is { } known)
         {
-            if (bytes.StartsWith(marked.Preamble))
-            {
-                return marked;
-            }
+            return Convert(bytes, known);
         }
 
-        if (chosen is not null && !bytes.StartsWith(Encoding.UTF8.Preamble))
-        {
-            return Named(chosen);
-        }
-
-        // In UTF-16, every digit and separator has a zero byte on the same side.
-        var start = bytes[..Math.Min(bytes.Length, 4096)];
-        int even = 0, odd = 0;
-        for (var i = 0; i + 1 < start.Length; i += 2)
-        {
-            (even, odd) = (even + (start[i] == 0 ? 1 : 0), odd + (start[i + 1] == 0 ? 1 : 0));
-        }
-
-        if (Math.Max(even, odd) > start.Length / 8 && Math.Min(even, odd) <= start.Length / 64)
-        {
-            return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        }
-
-        if (even + odd > 0)
+        if (!HasZerosOnlyAsPadding(start))
         {
             throw new InputException($"{file} is neither text nor an xlsx workbook. Save it as CSV or xlsx.");
         }
 
-        if (Utf8.IsValid(bytes))
+        if (isValid)
         {
-            return Encoding.UTF8;
+            return bytes;
         }
 
-        Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
-        warnings.Add($"{file} is not UTF-8 (from row {bytes[..valid].Count((byte)'\n') + 1}), so it was read as Western European (windows-1252). If names look wrong, give --encoding, such as windows-1250 or shift_jis.");
-        return Named("windows-1252");
+        var (mended, firstStray, isMixed) = Mend(bytes);
+        var where = $" (from row {bytes.AsSpan(0, firstStray).Count((byte)'\n') + 1})";
+        if (!isMixed && !isUtf8)
+        {
+            return Convert(bytes, AssumeWestern(file, where, warnings));
+        }
+
+        warnings.Add($"{file} is UTF-8 in part. The rest{where} was read as Western European ({Western}). If names look wrong, save it again as UTF-8.");
+        return mended;
     }
+
+    /// <summary>For text within a binary file that does not name its encoding.</summary>
+    public static Encoding Guess(string file, ReadOnlySpan<byte> text, string? chosen, ICollection<string> warnings) =>
+        Utf8.IsValid(text) ? Encoding.UTF8 : chosen is null ? AssumeWestern(file, "", warnings) : Named(chosen);
 
     /// <summary>Null if there is none of that name.</summary>
     public static Encoding? Find(string? name)
@@ -66,4 +62,68 @@ internal static class TextEncodings
 
     private static Encoding Named(string name) =>
         Find(name) ?? throw new InputException($"--encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1252, iso-8859-2 or shift_jis.");
+
+    private static Encoding AssumeWestern(string file, string where, ICollection<string> warnings)
+    {
+        warnings.Add($"{file} is not UTF-8{where}, so it was read as Western European ({Western}). If names look wrong, give --encoding, such as windows-1250 or shift_jis.");
+        return Named(Western);
+    }
+
+    private static byte[] Convert(byte[] bytes, Encoding from)
+    {
+        using var source = Encoding.CreateTranscodingStream(new MemoryStream(bytes), from, Encoding.UTF8);
+        var result = new MemoryStream(bytes.Length + bytes.Length / 32);
+        source.CopyTo(result);
+        return result.ToArray();
+    }
+
+    /// <summary>In UTF-16, every digit and separator has a zero byte on the same side.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    {
+        int even = 0, odd = 0;
+        for (var i = 0; i + 1 < start.Length; i += 2)
+        {
+            (even, odd) = (even + (start[i] == 0 ? 1 : 0), odd + (start[i + 1] == 0 ? 1 : 0));
+        }
+
+        return Math.Max(even, odd) <= start.Length / 8 || Math.Min(even, odd) > start.Length / 64 ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>Fixed-width exports leave zero bytes at the ends of cells. Anywhere else they mark a binary file.</summary>
+    private static bool HasZerosOnlyAsPadding(ReadOnlySpan<byte> start)
+    {
+        for (var i = 0; i + 1 < start.Length; i++)
+        {
+            if (start[i] == 0 && !"\0,;\t|\"\r\n"u8.Contains(start[i + 1]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Keeps what is UTF-8 and reads every other byte as Western European, as a file joined from several exports needs. Other code
+    /// pages pass for UTF-8 here and there, so a file counts as mixed only where most of it does, or it has accented Latin letters.
+    /// </summary>
+    private static (byte[] Mended, int FirstStray, bool IsMixed) Mend(ReadOnlySpan<byte> bytes)
+    {
+        var western = Named(Western);
+        byte[][] strays = [.. Enumerable.Range(0, 256).Select(code => Encoding.Convert(western, Encoding.UTF8, [(byte)code]))];
+        var (mended, firstStray, letters, latin, stray) = (new MemoryStream(bytes.Length + bytes.Length / 32), -1, 0, 0, 0);
+        var rest = bytes;
+        while (rest.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var next)
+        {
+            var isLetter = Rune.DecodeFromUtf8(rest[next..], out var letter, out var length) == OperationStatus.Done;
+            mended.Write(rest[..next]);
+            mended.Write(isLetter ? rest.Slice(next, length) : strays[rest[next]]);
+            firstStray = isLetter || firstStray >= 0 ? firstStray : bytes.Length - rest.Length + next;
+            (letters, latin, stray) = isLetter ? (letters + 1, latin + (letter.Value is >= 'À' and <= 'ÿ' ? 1 : 0), stray) : (letters, latin, stray + 1);
+            rest = rest[(next + (isLetter ? length : 1))..];
+        }
+
+        mended.Write(rest);
+        return (mended.ToArray(), firstStray, letters > stray || 2 * latin > letters);
+    }
 }

@@ -14,9 +14,9 @@ internal sealed class ZoneFile
     private readonly Table table;
 
     /// <param name="crs">For a file that does not say what its coordinates are.</param>
-    public ZoneFile(string file, byte[] bytes, Crs? crs, ICollection<string> warnings)
+    public ZoneFile(string file, byte[] bytes, Crs? crs, string? encoding, ICollection<string> warnings)
     {
-        var layer = (Layer.IsGis(bytes) ? Layer.Read(file, bytes, Dimension.Surface) : Points(file, bytes, warnings)).InWgs84(crs);
+        var layer = (Layer.IsGis(bytes) ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings) : Points(file, bytes, encoding, warnings)).InWgs84(crs);
         (table, Shapes) = (layer.Attributes, layer.Shapes);
         if (table.Columns.Length == 0)
         {
@@ -30,7 +30,7 @@ internal sealed class ZoneFile
     /// <summary>Polygons, or a few named places with no times.</summary>
     public static bool IsRecognised(string file, byte[] bytes) => InputException.IsAvoidedBy(() =>
     {
-        var zones = new ZoneFile(file, bytes, Crs.OfCode(EpsgCodes.WebMercator[0]), []);
+        var zones = new ZoneFile(file, bytes, Crs.OfCode(EpsgCodes.WebMercator[0]), null, []);
         if (!zones.Shapes.Any(shape => shape?.Dimension == Dimension.Surface) && (zones.table.Usual(Names).FirstOrDefault() is not { } name || name.Values.Length <= zones.table.RowCount
             || zones.Shapes.Any(shape => shape?.Dimension == Dimension.Curve) || zones.table.Columns.Any(column => TimeColumn.IsUsualName(column.Key))))
         {
@@ -73,14 +73,26 @@ internal sealed class ZoneFile
     /// <summary>A code that lost its leading zeros in a spreadsheet is still that code.</summary>
     private static string Key(string name) => name.AsSpan().ContainsAnyExceptInRange('0', '9') ? ColumnNames.Key(name) : name.TrimStart('0');
 
-    private static Layer Points(string file, byte[] bytes, ICollection<string> warnings)
+    private static Layer Points(string file, byte[] bytes, string? encoding, ICollection<string> warnings)
     {
-        var table = TableReader.Read(file, bytes, new TableOptions(), name => ColumnNames.Key(name) is var key && (Names.Contains(key) || PositionColumns.IsUsualName(key)), warnings);
+        var table = TableReader.Read(file, bytes, new TableOptions(Encoding: encoding), name => ColumnNames.Key(name) is var key && (Names.Contains(key) || PositionColumns.IsUsualName(key)), warnings);
         var (east, north) = PositionColumns.Find(table).FirstOrDefault() ?? throw table.Missing("longitude and latitude", "Call them lon and lat");
         double[] Numbers(Column column) => PositionColumns.Numbers(table, column, null) is var values && Array.FindIndex(column.Codes, code => double.IsNaN(values[code]) && !NumberSpelling.IsMissing(column.Values[code])) is var row && row >= 0
             ? throw table.Error(row, column, $"{Words.Quote(column[row])} is not a coordinate. Write it in decimal degrees.")
             : values;
         var (xs, ys) = (Numbers(east), Numbers(north));
-        return new Layer(table, [.. east.Codes.Zip(north.Codes, (x, y) => double.IsNaN(xs[x] + ys[y]) ? null : new Point(xs[x], ys[y]))], null);
+        Geometry?[] points = [.. east.Codes.Zip(north.Codes, (x, y) => double.IsNaN(xs[x] + ys[y]) ? null : new Point(xs[x], ys[y]))];
+
+        // A spreadsheet's row of totals adds the coordinates up too.
+        var (names, leftOut) = (table.Usual(Names).FirstOrDefault() ?? table.Columns[0], new LeftOutRows(file));
+        var isTotal = UsualNames.TotalsIn(names);
+        foreach (var row in Enumerable.Range(0, table.RowCount).Where(row => table.RowCount > 1 && isTotal[names.Codes[row]]))
+        {
+            points[row] = null;
+            leftOut.Add(table.RowNumbers[row], "of totals");
+        }
+
+        leftOut.Report(warnings);
+        return new Layer(table, points, null);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class ZoneInput
         }
 
         Grid.ReportGaps(Warnings);
-        Shapes = zones is var (name, bytes) ? new ZoneFile(name, bytes, options.Crs, Warnings).Locate(Grid.Names, table.File) : [];
+        Shapes = zones is var (name, bytes) ? new ZoneFile(name, bytes, options.Crs, series.Table.Encoding, Warnings).Locate(Grid.Names, table.File) : [];
         if (Shapes.Count > Limits.Zones)
         {
             throw new InputException($"{zones?.Name} has {Shapes.Count:N0} zones, over the limit of {Limits.Zones:N0}. Clip it to the region.");

@@ -67,7 +67,7 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
     private static (UserFile Months, UserFile? Places) FromRecords(Preparation prepared, UserFile[] files)
     {
         var tables = new CrashTables(prepared);
-        var own = files.SingleOrDefault(file => file.Role == CrashFiles.Zones && InputException.IsAvoidedBy(() => new ZoneFile(file.Name, file.Bytes, null, []).Locate([.. prepared.Zones.Keys], "")));
+        var own = files.SingleOrDefault(file => file.Role == CrashFiles.Zones && InputException.IsAvoidedBy(() => new ZoneFile(file.Name, file.Bytes, null, null, []).Locate([.. prepared.Zones.Keys], "")));
         return tables.WhyNoMonths is { } reason ? throw new InputException(reason)
             : (new UserFile(ZoneAnalysis.Months, CrashTables.MonthsFile, tables.Months()), own ?? (tables.HasPlaces ? new UserFile(ZoneAnalysis.Places, CrashTables.PlacesFile, tables.Places()) : null));
     }

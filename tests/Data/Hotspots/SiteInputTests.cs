@@ -17,6 +17,7 @@ public class SiteInputTests
     [InlineData("Standort;Jahr;Unfälle\na;2019;1\na;2020;2,0\nb;2020;4\nSumme;2020;6\n")]
     [InlineData("site,2019,2020,Total\na,1,2,3\nb,,4,4\nTotal,1,6,7\n")]
     [InlineData("junction,Crashes (2020),Crashes (2019),rate_2019,rate_2020\nb,4,-,0.5,0.25\na,2,1,0.1,0.7\n")]
+    [InlineData("site,year,crashes\na,2019,1\nA,2020,2\nb,2020,4\na,2021,\n")]
     public void Long_and_wide_tables_give_one_panel(string text)
     {
         var panel = Read(text).Panel;

@@ -17,6 +17,7 @@ public class TableReaderTests
     [InlineData("site|year|volume\rKöln Süd|2020|1.5\rB 2|2021|1 200")]
     [InlineData("sep=;\nSITE ; Year ; Volume\n Köln Süd ; 2020 ; 1,50 \nB\u00A02;2021;1.2e3\n")]
     [InlineData("Crashes, by site\n\n,,\nsite,year,volume,,\nKo\u0308ln Su\u0308d,2020,\"1,5\",,\n\nsite,year,volume,,\n\"B 2\",2021,1200,,\nSource: police\n")]
+    [InlineData("site,year,volume\nKöln Süd\0\0\0,2020,1.5\nB 2\0,2021,1200\0\n")]
     public void Text_as_people_save_it_reads_as_the_clean_file(string text) => AssertIsClean(Encoding.UTF8.GetBytes(text));
 
     [Theory]
@@ -32,6 +33,22 @@ public class TableReaderTests
         var encoding = Encoding.GetEncoding(name);
         AssertIsClean([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
     }
+
+    [Fact]
+    public void A_file_joined_from_UTF8_and_Windows_exports_keeps_every_name()
+    {
+        var warnings = new List<string>();
+        var table = Read([.. "site,year\nGràcia,2020\n"u8, .. Encoding.Latin1.GetBytes("Gràcia,2021\nSarrià,2021\nSant Martí,2021\n")], warnings: warnings);
+        Assert.Equal(["", "Gràcia", "Sarrià", "Sant Martí"], table.Columns[0].Values);
+        Assert.StartsWith("t.csv is UTF-8 in part. The rest (from row 3)", Assert.Single(warnings));
+    }
+
+    [Theory]
+    [InlineData("windows-1250")]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void A_chosen_encoding_is_for_the_files_that_need_one(string actual) =>
+        Assert.Equal("Łódź", Read(TextEncodings.Find(actual)!.GetBytes("site,year\nŁódź,2020\n"), new TableOptions(Encoding: "windows-1250")).Columns[0][0]);
 
     [Fact]
     public void A_workbook_reads_as_the_clean_file_from_the_sheet_that_has_the_table() => AssertIsClean(Workbook(("Notes", Notes), ("Data", Sheet)));

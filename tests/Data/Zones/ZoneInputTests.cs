@@ -1,6 +1,7 @@
 using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Hotspots;
+using RoadRisk.Data.Tables;
 using RoadRisk.Data.Zones;
 
 namespace RoadRisk.Tests.Data.Zones;
@@ -17,6 +18,7 @@ public class ZoneInputTests
     [InlineData("date,a,b,Total\n31/01/2019,1,,1\n28/02/2019,2,NA,2\n30/06/2019,6,9,15\n")]
     [InlineData("zone,Jan-19,Feb-19,Jun-19\na,1,2,6\nb,,,9\n")]
     [InlineData("period,state,fatal_crashes,deaths\n201901,a,1,7\n201902,a,2,7\n201906,a,6,7\n201906,b,9,7\n")]
+    [InlineData("month,zone,crashes\n2019-01,A,1\n2019-02,a,2\n2019-06,a,6\n2019-06,b,9\n")]
     public void Long_and_wide_tables_give_one_panel(string text)
     {
         var panel = Read(text).Panel;
@@ -38,6 +40,7 @@ public class ZoneInputTests
 
     [Theory]
     [InlineData("Zone;Latitude;Longitude\nA;51,500;2,250\nB;52;3\n")]
+    [InlineData("zone,lat,lon\na,51.5,2.25\nb,52,3\nTotal,103.5,5.25\n")]
     [InlineData("""{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"code":"a","name":"x"},"geometry":{"type":"Polygon","coordinates":[[[2,51],[2.5,51],[2.5,52],[2,52],[2,51]]]}},{"type":"Feature","properties":{"code":"b"},"geometry":{"type":"Point","coordinates":[3,52]}}]}""")]
     public void Zones_come_as_points_or_polygons(string zones)
     {
@@ -52,6 +55,28 @@ public class ZoneInputTests
     [InlineData("zone,x,y\na,430000,380000\nb,431000,381000\n", "Give --crs")]
     [InlineData("{\"type\":\"FeatureCollection\",\"features\":[{", "could not be read as GeoJSON")]
     public void A_bad_zones_file_is_refused_with_its_cause(string zones, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(Long, zones)).Message);
+
+    [Fact]
+    public void Names_in_two_letter_cases_stay_apart_where_they_share_a_month()
+    {
+        var input = Read(Long + "2019-06,B,4\n");
+        Assert.Equal(["B", "a", "b"], input.Panel.Zones.Select(zone => zone.Name));
+        Assert.Contains(input.Warnings, warning => warning.Contains("\"B\" and \"b\" differ only in letter case, and were kept apart"));
+    }
+
+    [Fact]
+    public void A_lone_series_has_one_name_whatever_the_case_of_its_header() => Assert.Equal("crashes", Assert.Single(Read("MONTH,CRASHES\n2019-01,1\n2019-06,2\n").Panel.Zones).Name);
+
+    [Theory]
+    [InlineData("zone,lon,lat\nŁódź,19,51\n")]
+    [InlineData("""{"type":"Feature","properties":{"zone":"Łódź"},"geometry":{"type":"Point","coordinates":[19,51]}}""")]
+    public void A_zones_file_in_a_code_page_asks_for_its_encoding_and_follows_it(string text)
+    {
+        var (bytes, warnings) = (TextEncodings.Find("windows-1250")!.GetBytes(text), new List<string>());
+        _ = new ZoneFile("z", bytes, null, null, warnings);
+        Assert.Contains("give --encoding", Assert.Single(warnings));
+        Assert.Equal(["Łódź"], new ZoneFile("z", bytes, null, "windows-1250", []).Locate([], "").Keys);
+    }
 
     private static ZoneInput Read(string months, string? zones = null) => new(("m.csv", Encoding.UTF8.GetBytes(months)), zones is null ? null : ("z", Encoding.UTF8.GetBytes(zones)), Options);
 }
