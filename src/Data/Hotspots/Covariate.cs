@@ -8,6 +8,8 @@ namespace RoadRisk.Data.Hotspots;
 /// <summary>A column laid on the grid. A site-year with no value takes the site's latest earlier one, or failing that its first.</summary>
 internal sealed class Covariate
 {
+    private const int FewestValuesToBend = 30;
+
     private readonly SiteGrid grid;
     private readonly int[] fitted;
 
@@ -75,6 +77,20 @@ internal sealed class Covariate
         }
 
         return new Term(name, [new Regressor(name, codes, values)]);
+    }
+
+    /// <summary>A change in the term's slope above the median of the positive values. Null where too few values lie beyond it to tell.</summary>
+    public Term? Bend(Term term)
+    {
+        int[] ordered = [.. fitted.Where(cell => this[cell] > 0).OrderBy(cell => this[cell])];
+        if (ordered.Skip(ordered.Length / 2).DistinctBy(cell => this[cell]).Take(FewestValuesToBend).Count() < FewestValuesToBend)
+        {
+            return null;
+        }
+
+        var (median, straight) = (ordered[ordered.Length / 2], term.Regressors[0]);
+        var name = $"{term.Name} above {this[median]:0.###}";
+        return new Term(name, [new Regressor(name, codes, Array.ConvertAll(straight.Values, value => Math.Max(0, value - straight[median])))], term.Name);
     }
 
     /// <summary>The logarithm, as an offset. A zero makes the site-year's mean as good as zero.</summary>

@@ -11,6 +11,7 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
     private const int MaxLevels = 30, MaxRegressors = 40, SitesPerRegressor = 10;
 
     private readonly double[] logCounts = Centred(Array.ConvertAll(fitted, cell => Math.Log(1 + grid.Panel.Counts[cell].GetValueOrDefault())));
+    private readonly HashSet<Covariate> logged = [];
 
     /// <summary>The columns passed over, each with its reason.</summary>
     public List<string> Skipped { get; } = [];
@@ -33,7 +34,7 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
         }
 
         var room = Math.Min(Math.Min(MaxRegressors, grid.Panel.Sites.Length / SitesPerRegressor), Limits.DesignCells / fitted.Length - 2);
-        var picked = new List<(Covariate, Term)>();
+        var picked = new List<(Covariate Covariate, Term Term)>();
         foreach (var (covariate, term) in candidates.OrderByDescending(candidate => candidate.Term.Regressors.Sum(SquaredCorrelation)))
         {
             if (term.Regressors.Length <= room)
@@ -47,7 +48,9 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
             }
         }
 
-        return picked;
+        // A power that suits the many small values can run wild at the few largest.
+        var bends = picked.Where(pick => logged.Contains(pick.Covariate)).Select(pick => (pick.Covariate, Bend: pick.Covariate.Bend(pick.Term)));
+        return [.. picked, .. bends.SelectMany(pick => pick.Bend is { } bend ? [(pick.Covariate, bend)] : Array.Empty<(Covariate, Term)>()).Take((int)room)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,8 +95,13 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
 
         // The logarithm has to exist in every year of the grid, so the smallest value is taken over all of them.
         var smallest = Enumerable.Range(0, grid.Rows.Length).Select(cell => covariate[cell]).Where(double.IsFinite).Min();
-        var logged = levels > 2 && smallest >= 0 && IsSkewed([.. fitted.Select(cell => covariate[cell]).Where(double.IsFinite)]);
-        return (null, (covariate, covariate.ToTerm(!logged ? Transform.None : smallest > 0 ? Transform.Log : Transform.Log1p)));
+        if (levels <= 2 || smallest < 0 || !IsSkewed([.. fitted.Select(cell => covariate[cell]).Where(double.IsFinite)]))
+        {
+            return (null, (covariate, covariate.ToTerm(Transform.None)));
+        }
+
+        logged.Add(covariate);
+        return (null, (covariate, covariate.ToTerm(smallest > 0 ? Transform.Log : Transform.Log1p)));
     }
 
     /// <summary>

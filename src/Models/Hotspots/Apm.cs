@@ -47,7 +47,7 @@ internal sealed class Apm
         var (fit, unbounded) = Estimate(columns);
         while (design.Prune && Weakest(columns, fit) is { } weakest)
         {
-            pruned.Add(weakest.Name);
+            pruned.AddRange(weakest.BendOf is null ? [weakest.Name] : []);
             columns.RemoveAll(column => ReferenceEquals(column.Term, weakest));
             (fit, unbounded) = Estimate(columns);
         }
@@ -60,7 +60,7 @@ internal sealed class Apm
             double.IsFinite(fit.SizeError) ? fit.SizeError : null,
             fit.LogLikelihood,
             fit.Converged,
-            Array.FindAll(aliases, alias => alias.Regressor != Time),
+            Array.FindAll(aliases, alias => alias.Regressor != Time && !design.Terms.Any(term => term.BendOf is not null && term.Name == alias.Regressor)),
             [.. pruned],
             unbounded,
             Predict(columns, coefficients));
@@ -106,18 +106,18 @@ internal sealed class Apm
 
     /// <summary>
     /// The term that would most lower AIC by leaving, judged by its Wald statistic. That is deflated by the design effect,
-    /// since a site's years are not independent evidence about its covariates.
+    /// since a site's years are not independent evidence about its covariates. A bend must pass BIC, and goes before its term does.
     /// </summary>
-    private static Term? Weakest(List<ApmColumn> columns, RegressionFit fit)
+    private Term? Weakest(List<ApmColumn> columns, RegressionFit fit)
     {
         (Term? Term, double Gain) weakest = (null, 0);
-        foreach (var term in columns.Select(column => column.Term).Where(term => term.Name != Time).Distinct())
+        foreach (var term in columns.Select(column => column.Term).Where(term => term.Name != Time && !columns.Exists(other => other.Term.BendOf == term.Name)).Distinct())
         {
             int[] at = [.. Enumerable.Range(1, columns.Count).Where(j => ReferenceEquals(columns[j - 1].Term, term))];
             var estimate = Vector<double>.Build.Dense(at.Length, i => fit.Coefficients[at[i]]);
             var covariance = Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) => fit.Covariance[at[i], at[j]]);
             var designEffect = Math.Max(1, at.Average(j => fit.ClusteredCovariance[j, j] / fit.Covariance[j, j]));
-            var gain = estimate.DotProduct(covariance.Solve(estimate)) / designEffect - 2 * at.Length;
+            var gain = estimate.DotProduct(covariance.Solve(estimate)) / designEffect - (term.BendOf is null ? 2 : Math.Log(cells.Length)) * at.Length;
             if (gain < weakest.Gain)
             {
                 weakest = (term, gain);

@@ -48,4 +48,5 @@ internal sealed record Regressor(string Name, int[] Codes, double[] Values)
 }
 
 /// <summary>A covariate as the user names it: one regressor, or one for each level of a factor after the first.</summary>
-internal sealed record Term(string Name, Regressor[] Regressors);
+/// <param name="BendOf">The term whose slope this one changes, above some value.</param>
+internal sealed record Term(string Name, Regressor[] Regressors, string? BendOf = null);

@@ -13,7 +13,7 @@ internal static class HotspotDiagnostics
         var coefficients = apm.Coefficients.Length == 0 ? Html.Of($"<p>Your own expected counts were used, so there are no coefficients.</p>") : $"""
             {Page.Table(["Term", "Estimate", "Standard error", "Clustered by site", "Crashes multiplied by", "95% interval"], apm.Coefficients.Select(Row), "coefficients")}
             <p class="note">The multiplier is for one more unit of the term, or for a doubling of what is inside a logarithm. Its interval allows for a site's years being alike.
-            These are associations: they don't say what changing a site would do.</p>
+            A term that ends in “above” a value applies from there on, on top of its own term. These are associations: they don't say what changing a site would do.</p>
             """;
         var chart = new Chart("Crashes a year expected of similar sites", "Cumulative residual (crashes)",
         [

@@ -86,6 +86,21 @@ public class SiteInputTests
         Assert.Contains("hurt (describes the crashes), latitude (a position) and serious (describes the crashes)", choices);
     }
 
+    [Theory]
+    [InlineData(1.5)]
+    [InlineData(0.2)]
+    public void Unasked_it_bends_a_power_only_where_the_counts_do(double upperPower)
+    {
+        var random = new Random(1);
+        double Mean(double length) => 3 * Math.Pow(length / 100, length < 100 ? 1.5 : upperPower);
+        var lengths = Enumerable.Range(-500, 1001).Select(site => Math.Round(100 * Math.Exp(site / 200.0), 2));
+        var input = Read("site,year,crashes,length\n" + string.Concat(lengths.Select((length, site) => $"s{site},2020,{MathNet.Numerics.Distributions.Poisson.Sample(random, Mean(length))},{length}\n")));
+        var slopes = Apm.Fit(input.Panel, input.Design, input.Origin).Coefficients[1..];
+        Assert.Equal(upperPower == 1.5 ? "log(length)" : "log(length), log(length) above 100", string.Join(", ", slopes.Select(slope => slope.Term)));
+        Assert.Equal(1.5, slopes[0].Estimate, 0.15);
+        Assert.Equal(upperPower, slopes.Sum(slope => slope.Estimate), 0.08);
+    }
+
     [Fact]
     public void A_year_that_looks_unfinished_gets_a_warning() => Assert.Contains(
         Describe(Read(Header + string.Concat(Enumerable.Range(0, 30).Select(site => $"{site},2019,{10 + site}\n{site},2020,{site / 3}\n")))).Warnings,
