@@ -35,6 +35,16 @@ public sealed class PrepareCommandTests : IDisposable
         Assert.Contains(top.Text("name"), await browser.Page.InnerTextAsync("#site-summary"));
     }
 
+    [Theory]
+    [InlineData("hotspots")]
+    [InlineData("zones")]
+    public async Task An_analysis_of_counts_sends_crash_records_to_it(string analysis)
+    {
+        var run = await Command.TryAsync(scratch["out"], analysis, Crashes);
+        Assert.Equal(2, run.Exit);
+        Assert.Contains($"records.csv seems to have a row per crash, and {analysis} takes counts. Count them with roadrisk prepare", run.Errors);
+    }
+
     [Fact]
     public async Task The_quality_page_draws_and_gives_each_list_as_a_download()
     {

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RoadRisk.Cli.Terminal;
+using RoadRisk.Data;
+using RoadRisk.Data.Crashes;
 using RoadRisk.Pipeline;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
@@ -36,9 +38,20 @@ internal sealed class AnalysisCommand : Command
             var files = await InputFiles.ReadAllAsync(paths);
             var study = parsed.GetValue(studyName) is { } named ? Study.Named(named) : new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(files[0].Name)));
             var request = new RunRequest(study.Id(), analysis, files, analysis.Settle(given), requested);
-            await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths.Select(file => file.Path)]), parsed.GetValue(storage), study, request, stop);
+            try
+            {
+                await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths.Select(file => file.Path)]), parsed.GetValue(storage), study, request, stop);
+            }
+            catch (InputException refusal) when (NeedsCounts && CrashTable.IsRecognised(files[0].Name, files[0].Bytes, new CrashOptions()))
+            {
+                throw new InputException($"{files[0].Name} seems to have a row per crash, and {Name} takes counts. Count them with roadrisk prepare, "
+                    + $"or put the file in a folder with the road network and use roadrisk run. If it does hold counts: {refusal.Message}");
+            }
         });
     }
+
+    /// <summary>Crash records reach this analysis only through a study, or through prepare.</summary>
+    public bool NeedsCounts { get; init; }
 
     public static Argument<string> OneFile(string role, string description) => new(role) { HelpName = role.ToUpperInvariant(), Description = description };
 

@@ -27,5 +27,6 @@ internal static class HotspotsCommand
             Setting.Whole("--chains", "N", "Chains per site. [default: 4]"),
             Setting.Whole("--draws", "N", "Draws per chain, before any extension. [default: 1000, or 250 above 20,000 sites]"),
             Setting.Whole("--batch-size", "N", "Sites per unit of work. It never changes the result. [default: 250]"),
-        ]);
+        ])
+    { NeedsCounts = true };
 }

@@ -24,5 +24,6 @@ internal static class ZonesCommand
             Setting.Whole("--chains", "N", "Chains. [default: 4]"),
             Setting.Whole("--draws", "N", "Draws per chain, before any extension. [default: 1000]"),
         ],
-        AnalysisCommand.FileOption(ZoneAnalysis.Places, "Where the zones are: a table with lon and lat, or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile."));
+        AnalysisCommand.FileOption(ZoneAnalysis.Places, "Where the zones are: a table with lon and lat, or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile."))
+    { NeedsCounts = true };
 }

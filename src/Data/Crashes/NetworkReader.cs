@@ -43,6 +43,10 @@ internal sealed class NetworkReader
             ? throw table.Error(roads.Length == 0 ? "it has no roads. Give a layer of lines." : $"its {roads.Length:N0} roads are over the limit of {Limits.Roads:N0}. Clip it to the region.")
             : new RoadNetwork(roads, [.. nodes.Keys.Select(point => new Place(point.Item1 / Precision, point.Item2 / Precision))]);
         choices.Add($"{file}: {Words.Count(roads.Length, "road")} between {Words.Count(Network.Sites.Count(site => site.Legs > 0), "junction")}{(ids is null ? "" : $", with ids from {ids.Name}")}.");
+        if (roads.Count(road => road.Name.Contains('\uFFFD')) is > 0 and var damaged)
+        {
+            choices.Add($"{file} itself has \uFFFD in place of letters, in the names of {Words.Count(damaged, "road")}. To mend them, export it again from its source as UTF-8.");
+        }
     }
 
     public RoadNetwork Network { get; }

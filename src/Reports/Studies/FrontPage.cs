@@ -41,7 +41,7 @@ internal static class FrontPage
             <p>{digest.Headline}</p>
             {highlight?.Map?.Figure($"{id}-map", highlight.Title, "The rest are in grey.") ?? highlight?.Chart?.Figure($"{id}-chart", highlight.Title, "Nineteen outcomes in twenty should fall in the band.") ?? Html.Empty}
             {Page.Table(Array.ConvertAll(order, column => digest.Columns[column]), digest.Rows.Select(row => Array.ConvertAll(order, column => row[column])), $"{id}-top")}
-            {(digest.Warnings.Length == 0 ? Html.Empty : $"<details><summary>{Words.Count(digest.Warnings.Length, "warning")}</summary>{Page.List(digest.Warnings, "warnings")}</details>")}
+            {(digest.Warnings.Length == 0 ? Html.Empty : $"<details open><summary>{Words.Count(digest.Warnings.Length, "warning")}</summary>{Page.List(digest.Warnings, "warnings")}</details>")}
             """;
     }
 
