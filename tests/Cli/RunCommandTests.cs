@@ -86,6 +86,13 @@ public sealed class RunCommandTests(Azurite azurite) : IDisposable
     }
 
     [Fact]
+    public async Task A_refusal_that_names_an_option_says_where_a_study_takes_it()
+    {
+        scratch.Write("town/crashes.csv", "date,x,y\n2020-01-13,435110,389005\n2020-01-14,435350,389012\n");
+        (await Command.TryAsync(scratch["town/out"], "run", scratch["town"])).AssertRefused("--crs", """{"prepare": {"crs": "EPSG:27700"}}""");
+    }
+
+    [Fact]
     public async Task An_upload_gets_the_same_briefing_in_storage_through_the_API_and_on_the_page()
     {
         var account = await azurite.NewAccountAsync();

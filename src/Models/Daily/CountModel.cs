@@ -17,7 +17,7 @@ internal sealed class CountModel : IDailyModel
 
     public CountModel(DailyJob job)
     {
-        var harmonics = job.Years() switch { 0 => 0, 1 => 4, _ => 16 };
+        var harmonics = job.Years() switch { 0 => 0, 1 => 10, _ => 16 };
         (this.job, Design) = (job, new Design(job, [Design.Constant(job, "level"), Design.Constant(job, "spell"), .. Design.WeekdayTerms(job), .. job.Terms, .. Design.SeasonTerms(job, harmonics)]));
         rows = RowsFrom(0, job.Values.Length);
         var first = Math.Max(0, job.KnownDays().Last() + 1 - LearningDays);

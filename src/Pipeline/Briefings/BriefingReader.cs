@@ -10,6 +10,9 @@ internal sealed class BriefingReader(Backend backend, Study study)
 {
     private const int ScoredRuns = 12;
 
+    private const string WhereOptionsGo = """A study takes options in a study.json among its files. --count N is {"zones": {"count": "N"}}, under the analysis's name. """
+        + """Those for crash records go under prepare, as in {"prepare": {"crs": "EPSG:27700"}}.""";
+
     private IArtifactStore Store => backend.Artifacts;
 
     /// <param name="present">If given, any other analysis is shown as lacking its files, whatever runs it has had.</param>
@@ -30,7 +33,8 @@ internal sealed class BriefingReader(Backend backend, Study study)
             chapters.Add(new Chapter(analysis.Name, analysis.Title, analysis.Needs, current is null ? null : await FindingAsync(current, [.. own.Where(run => run != current && run.Status == RunStatus.Succeeded).Take(ScoredRuns)]), problem));
         }
 
-        return new Briefing(study.Name(), [.. chapters], (await Store.FindAsync<StudyStatus>(StudyStatus.NameOf(study.Id())))?.Notices ?? []);
+        var notices = (await Store.FindAsync<StudyStatus>(StudyStatus.NameOf(study.Id())))?.Notices ?? [];
+        return new Briefing(study.Name(), [.. chapters], chapters.Exists(chapter => chapter.Problem?.Contains(" --") == true) ? [.. notices, WhereOptionsGo] : notices);
     }
 
     public async Task<byte[]> WorkbookAsync(Briefing briefing)

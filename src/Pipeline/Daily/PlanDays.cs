@@ -107,7 +107,7 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
         void Warn(IEnumerable<string> names, string problem) => input.Warnings.AddRange(Words.About(names, list => $"{list} had {problem}"));
         Warn(input.Grid.Names.Except(jobs.Select(job => job.Series)), $"under {DailyJob.FewestDays} days to fit, and got no forecast.");
         Warn(jobs.Where(job => job.Years() == 0).Select(job => job.Series), "under a year of data, and got a simpler model with no yearly season. Its forecasts beyond a few weeks may be far out.");
-        Warn(jobs.Where(job => job.Years() == 1).Select(job => job.Series), "under two years of data, and got a simpler model with a smoother yearly season.");
+        Warn(jobs.Where(job => job.Years() == 1).Select(job => job.Series), "under two years of data, and got a simpler model with a smoother yearly season. A seasonal dip or peak at its end may be taken for a lasting change.");
 
         int Unknown(int first, int days) => Enumerable.Range(first, days).Count(day => jobs.Any(job => job.Terms.Any(term => double.IsNaN(term.Values[day]))));
         var (fitted, ahead) = (Unknown(0, jobs[0].FittedDays()), Unknown(jobs[0].FittedDays(), jobs[0].Horizon));
