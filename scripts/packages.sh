@@ -13,6 +13,7 @@ install_packages() {
 }
 
 install_azurite() {
+  has node && has npm || install_packages nodejs npm
   if has npm && [ ! -f .tools/node_modules/azurite/dist/src/azurite.js ]; then
     echo "Installing Azurite into .tools"
     mkdir -p .tools
@@ -21,7 +22,6 @@ install_azurite() {
 }
 
 install_test_tools() {
-  has node && has npm || install_packages nodejs npm
   [ -n "${ROADRISK_CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || install_packages chromium fonts-liberation
   install_azurite
 }

@@ -41,8 +41,7 @@ public sealed class PrepareCommandTests : IDisposable
     public async Task An_analysis_of_counts_sends_crash_records_to_it(string analysis)
     {
         var run = await Command.TryAsync(scratch["out"], analysis, Crashes);
-        Assert.Equal(2, run.Exit);
-        Assert.Contains($"records.csv seems to have a row per crash, and {analysis} takes counts. Count them with roadrisk prepare", run.Errors);
+        run.AssertRefused($"records.csv seems to have a row per crash, and {analysis} takes counts. Count them with roadrisk prepare");
     }
 
     [Fact]

@@ -11,7 +11,6 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
     private const int MaxLevels = 30, MaxRegressors = 40, SitesPerRegressor = 10;
 
     private readonly double[] logCounts = Centred(Array.ConvertAll(fitted, cell => Math.Log(1 + grid.Panel.Counts[cell].GetValueOrDefault())));
-    private readonly HashSet<Covariate> logged = [];
 
     /// <summary>The columns passed over, each with its reason.</summary>
     public List<string> Skipped { get; } = [];
@@ -19,7 +18,7 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
     /// <summary>The most telling terms come first, so that of two near copies the APM keeps the better.</summary>
     public List<(Covariate Covariate, Term Term)> Pick(IEnumerable<Column> columns)
     {
-        var candidates = new List<(Covariate Covariate, Term Term)>();
+        var candidates = new List<Candidate>();
         foreach (var column in columns.OrderBy(column => column.Key, StringComparer.Ordinal))
         {
             var (reason, candidate) = Consider(column);
@@ -34,13 +33,16 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
         }
 
         var room = Math.Min(Math.Min(MaxRegressors, grid.Panel.Sites.Length / SitesPerRegressor), Limits.DesignCells / fitted.Length - 2);
-        var picked = new List<(Covariate Covariate, Term Term)>();
-        foreach (var (covariate, term) in candidates.OrderByDescending(candidate => candidate.Term.Regressors.Sum(SquaredCorrelation)))
+        var (picked, bends) = (new List<(Covariate, Term)>(), new List<(Covariate, Term)>());
+        foreach (var (covariate, term, isLogged) in candidates.OrderByDescending(candidate => candidate.Term.Regressors.Sum(SquaredCorrelation)))
         {
             if (term.Regressors.Length <= room)
             {
                 room -= term.Regressors.Length;
                 picked.Add((covariate, term));
+
+                // A power that suits the many small values can run wild at the few largest.
+                bends.AddRange(isLogged && covariate.Bend(term) is { } bend ? [(covariate, bend)] : []);
             }
             else
             {
@@ -48,9 +50,7 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
             }
         }
 
-        // A power that suits the many small values can run wild at the few largest.
-        var bends = picked.Where(pick => logged.Contains(pick.Covariate)).Select(pick => (pick.Covariate, Bend: pick.Covariate.Bend(pick.Term)));
-        return [.. picked, .. bends.SelectMany(pick => pick.Bend is { } bend ? [(pick.Covariate, bend)] : Array.Empty<(Covariate, Term)>()).Take((int)room)];
+        return [.. picked, .. bends.Take((int)room)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +73,7 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
         return centred.Average(value => value * value * value) > Math.Pow(variance, 1.5) || (values.Min() > 0 && values.Max() > 10 * values.Min());
     }
 
-    private (string? Reason, (Covariate, Term)? Candidate) Consider(Column column)
+    private (string? Reason, Candidate? Candidate) Consider(Column column)
     {
         if (UsualNames.ReasonToSkip(column) is { } named)
         {
@@ -90,18 +90,13 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
             : null;
         if (reason is not null || isFactor)
         {
-            return (reason, reason is null ? (covariate, covariate.ToTerm(Transform.Factor)) : null);
+            return (reason, reason is null ? new Candidate(covariate, covariate.ToTerm(Transform.Factor), IsLogged: false) : null);
         }
 
         // The logarithm has to exist in every year of the grid, so the smallest value is taken over all of them.
         var smallest = Enumerable.Range(0, grid.Rows.Length).Select(cell => covariate[cell]).Where(double.IsFinite).Min();
-        if (levels <= 2 || smallest < 0 || !IsSkewed([.. fitted.Select(cell => covariate[cell]).Where(double.IsFinite)]))
-        {
-            return (null, (covariate, covariate.ToTerm(Transform.None)));
-        }
-
-        logged.Add(covariate);
-        return (null, (covariate, covariate.ToTerm(smallest > 0 ? Transform.Log : Transform.Log1p)));
+        var logged = levels > 2 && smallest >= 0 && IsSkewed([.. fitted.Select(cell => covariate[cell]).Where(double.IsFinite)]);
+        return (null, new Candidate(covariate, covariate.ToTerm(!logged ? Transform.None : smallest > 0 ? Transform.Log : Transform.Log1p), logged));
     }
 
     /// <summary>
@@ -133,4 +128,6 @@ internal sealed class CovariatePicker(SiteGrid grid, int[] fitted, NumberReader 
         var values = Centred(Array.ConvertAll(fitted, cell => regressor[cell]));
         return Math.Pow(Lanes.Dot(values, logCounts), 2) / (Lanes.Dot(values, values) * Lanes.Dot(logCounts, logCounts));
     }
+
+    private sealed record Candidate(Covariate Covariate, Term Term, bool IsLogged);
 }

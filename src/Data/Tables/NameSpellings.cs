@@ -23,16 +23,12 @@ internal static class NameSpellings
             Array.ForEach(clashes ? [] : ordered, code => spellings[code] = names.Values[ordered[0]]);
         }
 
-        if (joined.Count > 0)
-        {
-            warnings.Add($"{file}: took names that differ only in letter case as one: {Words.List(joined, 6)}.");
-        }
-
-        if (apart.Count > 0)
-        {
-            warnings.Add($"{file}: {Words.List(apart, 6)} differ only in letter case, and were kept apart, since they have rows for the same times. If they are one, add those rows up.");
-        }
-
+        string[] messages =
+        [
+            .. Words.About(joined, list => $"{file}: took names that differ only in letter case as one: {list}."),
+            .. Words.About(apart, list => $"{file}: {list} differ only in letter case, and were kept apart, since they have rows for the same times. If they are one, add those rows up."),
+        ];
+        Array.ForEach(messages, warnings.Add);
         return names.Respelt(spellings);
     }
 }

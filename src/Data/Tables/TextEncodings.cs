@@ -18,7 +18,7 @@ internal static class TextEncodings
         var start = bytes.AsSpan(0, Math.Min(bytes.Length, 4096));
         if ((Array.Find(marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? UnmarkedUtf16(start) ?? (isUtf8 ? null : named)) is { } known)
         {
-            return Convert(bytes, known);
+            return Encoding.Convert(known, Encoding.UTF8, bytes);
         }
 
         if (!HasZerosOnlyAsPadding(start))
@@ -31,11 +31,13 @@ internal static class TextEncodings
             return bytes;
         }
 
-        var (mended, firstStray, isMixed) = Mend(bytes);
+        var (mended, firstStray, hasUtf8, isMixed) = Mend(bytes);
         var where = $" (from row {bytes.AsSpan(0, firstStray).Count((byte)'\n') + 1})";
         if (!isMixed && !isUtf8)
         {
-            return Convert(bytes, AssumeWestern(file, where, warnings));
+            // Where nothing passed for UTF-8, mending has already read it all as Western.
+            var western = AssumeWestern(file, where, warnings);
+            return hasUtf8 ? Encoding.Convert(western, Encoding.UTF8, bytes) : mended;
         }
 
         warnings.Add($"{file} is UTF-8 in part. The rest{where} was read as Western European ({Western}). If names look wrong, save it again as UTF-8.");
@@ -69,14 +71,6 @@ internal static class TextEncodings
         return Named(Western);
     }
 
-    private static byte[] Convert(byte[] bytes, Encoding from)
-    {
-        using var source = Encoding.CreateTranscodingStream(new MemoryStream(bytes), from, Encoding.UTF8);
-        var result = new MemoryStream(bytes.Length + bytes.Length / 32);
-        source.CopyTo(result);
-        return result.ToArray();
-    }
-
     /// <summary>In UTF-16, every digit and separator has a zero byte on the same side.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
@@ -107,7 +101,7 @@ internal static class TextEncodings
     /// Keeps what is UTF-8 and reads every other byte as Western European, as a file joined from several exports needs. Other code
     /// pages pass for UTF-8 here and there, so a file counts as mixed only where most of it does, or it has accented Latin letters.
     /// </summary>
-    private static (byte[] Mended, int FirstStray, bool IsMixed) Mend(ReadOnlySpan<byte> bytes)
+    private static (byte[] Mended, int FirstStray, bool HasUtf8, bool IsMixed) Mend(ReadOnlySpan<byte> bytes)
     {
         var western = Named(Western);
         byte[][] strays = [.. Enumerable.Range(0, 256).Select(code => Encoding.Convert(western, Encoding.UTF8, [(byte)code]))];
@@ -124,6 +118,6 @@ internal static class TextEncodings
         }
 
         mended.Write(rest);
-        return (mended.ToArray(), firstStray, letters > stray || 2 * latin > letters);
+        return (mended.ToArray(), firstStray, letters > 0, letters > stray || 2 * latin > letters);
     }
 }

@@ -31,14 +31,13 @@ internal static class HotspotReport
         var rows = result.NextYear;
         var top = rows[..((rows.Count + 19) / 20)];
         var total = rows.Sum(row => row.Forecast.Mean);
-        string Simple(double? eb, double? last) => result.Fit.Method == HotspotMethod.Eb ? $"{Figures.Short(last)} for the last count" : $"{Figures.Short(eb)} for empirical Bayes";
         return $"""
             {(rows.Count > 3 ? Html.Of($"<p class=\"lead\">The first to look at are {Words.List(rows.Take(3).Select(row => result.Label(row.Site)))}.</p>") : Html.Empty)}
             {Page.Tiles(
                 (Figures.Fixed(rows.Sum(row => row.Forecast.PExceed), 0), $"sites expected to pass {HotspotWording.Crashes(result.Fit.Threshold)}, adding up every site's chance"),
                 (Figures.Fixed(total, 0), $"crashes forecast at all sites in {result.Fit.Origin + 1}"),
                 ($"{100 * top.Sum(row => row.Forecast.Mean) / total:F0}%", $"of them at the top {Words.Count(top.Count, "site")}"),
-                (Figures.Short(result.Evidence?.Model.Mse), result.Evidence is { } scores ? $"squared error on held-out counts, against {Simple(scores.Eb.Mse, scores.LastCount.Mse)}" : "no year could be held out for a check"))}
+                (Figures.Short(result.Evidence?.Model.Mse), result.Contest() is { } contest ? $"squared error on held-out counts, against {Figures.Short(contest.Simple)} for {contest.Method}" : "no year could be held out for a check"))}
             """;
     }
 
