@@ -121,7 +121,7 @@ public sealed class ZonesCommandTests(Azurite azurite) : IDisposable
         await browser.AssertSoundReportAsync(charts);
         await browser.Page.SelectOptionAsync("#fan", "<b>&</b>");
         var expected = Csv.Read(scratch["out/zones.csv"]).First(row => row.Text("series") == "<b>&</b>")["upper"];
-        await browser.Page.WaitForFunctionAsync($"Math.abs(document.getElementById('fan-0').data[1].y[0] - {expected}) < 0.01");
+        await browser.UntilAsync($"Math.abs(document.getElementById('fan-0').data[1].y[0] - {expected}) < 0.01");
         Assert.Contains(await browser.TextsAsync("#map text"), label => label.StartsWith("<b>&</b>", StringComparison.Ordinal));
     }
 

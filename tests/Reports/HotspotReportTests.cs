@@ -29,7 +29,7 @@ public sealed class HotspotReportTests : IDisposable
         await page.FillAsync("input[type=search]", "willow street / avenue 35");
         await page.ClickAsync(Names);
         await page.WaitForSelectorAsync("#site-summary strong:text('Willow Street / Avenue 35')");
-        await page.WaitForFunctionAsync("document.getElementById('exceedance').data[0].text.startsWith('Willow')");
+        await browser.UntilAsync("document.getElementById('exceedance').data[0].text.startsWith('Willow')");
         var counts = Csv.Read(scratch["s.csv"]).Where(row => row.Text("site") == "Willow Street / Avenue 35").Select(row => row["crashes"]);
         Assert.Equal(counts, await page.EvaluateAsync<double[]>("document.getElementById('history').data.find(trace => trace.name === 'Crashes').y"));
 

@@ -28,6 +28,9 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
 
     public async Task<string[]> TextsAsync(string selector) => [.. await page.Locator(selector).AllTextContentsAsync()];
 
+    /// <summary>Playwright's own wait for a function polls with eval, which the pages' content security policy forbids.</summary>
+    public Task UntilAsync(string expression) => Wait.UntilAsync(() => page.EvaluateAsync<bool>(expression), expression);
+
     /// <summary>Every chart is drawn with both axes labelled, nothing is fetched, nothing fails, and nothing sticks out sideways.</summary>
     public async Task AssertSoundReportAsync(int charts)
     {
