@@ -1,7 +1,10 @@
 using System.Net;
+using Azure;
 using Azure.Storage.Blobs;
+using Azure.Storage.Queues;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using RoadRisk.Cli.Hosting;
 using RoadRisk.Pipeline.Stores;
 
 namespace RoadRisk.Tests.Cli;
@@ -113,10 +116,26 @@ public sealed class FailingStorageTests(Azurite azurite) : RecoveryTest
         using (var service = await Service.StartAsync(Scratch.Root, ["--storage", storage]))
         {
             await AssertEndsWholeAsync(service, await BeginAsync(service));
+            Assert.DoesNotContain(worker.Lines.Concat(service.Process.Lines), line => line.Contains("PopReceiptMismatch"));
         }
 
         await Task.WhenAll(proxies.Select(proxy => proxy.DisposeAsync().AsTask()));
         Assert.True(failures > 30, $"Only {failures} requests failed.");
+    }
+
+    [Fact]
+    public async Task A_message_whose_receipt_is_stale_is_gone_for_its_holder_and_stays_in_the_queue()
+    {
+        var queue = new QueueClient(await azurite.NewAccountAsync(), "work", StaleReceiptPolicy.Options());
+        await queue.CreateAsync();
+        await queue.SendMessageAsync("a chain");
+        var held = (await queue.ReceiveMessageAsync()).Value;
+        await queue.UpdateMessageAsync(held.MessageId, held.PopReceipt);
+
+        Assert.Equal(404, (await Assert.ThrowsAsync<RequestFailedException>(() => queue.UpdateMessageAsync(held.MessageId, held.PopReceipt))).Status);
+        Assert.Equal(404, (await Assert.ThrowsAsync<RequestFailedException>(() => queue.DeleteMessageAsync(held.MessageId, held.PopReceipt))).Status);
+        Assert.Equal(400, (await Assert.ThrowsAsync<RequestFailedException>(() => queue.ReceiveMessagesAsync(maxMessages: 33))).Status);
+        Assert.Equal("a chain", (await queue.ReceiveMessageAsync()).Value.MessageText);
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal static class CommandRun
     public static async Task RunAsync(Screen screen, ResultFolder folder, string? storage, Study study, RunRequest request, CancellationToken stop)
     {
         folder.Check($"{request.Analysis.Name}.csv", ResultFile.Summary);
-        await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLogger.Instance);
+        await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLoggerFactory.Instance);
         var store = host.Backend.Artifacts;
         await StudyStatus.RegisterAsync(store, study);
         var run = (await screen.WithProgressAsync(request.Analysis.Name, report => host.RunAsync(request, report, stop))).Ref();

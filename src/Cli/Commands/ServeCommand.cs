@@ -39,7 +39,7 @@ internal static class ServeCommand
 
             using var observability = new Observability();
             using var limits = new ApiLimits();
-            await using var host = await LocalHost.StartAsync(parsed.GetRequiredValue(data), parsed.GetValue(storage), observability.Log);
+            await using var host = await LocalHost.StartAsync(parsed.GetRequiredValue(data), parsed.GetValue(storage), observability.Logs);
             if (!host.IsShared)
             {
                 var uploads = Directory.CreateDirectory(Path.Combine(parsed.GetRequiredValue(data), "uploads"));

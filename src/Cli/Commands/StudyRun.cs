@@ -24,7 +24,7 @@ internal sealed class StudyRun(Screen screen, string output, string? storage)
         var (now, folder, exit) = (DateTimeOffset.UtcNow, new ResultFolder(output, []), 0);
         folder.Check();
         var files = StudyFolder.Open(path, output, overrides);
-        await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLogger.Instance);
+        await using var host = await LocalHost.StartAsync(folder.Store, storage, NullLoggerFactory.Instance);
         var requests = await StudyRequests.OfAsync(host.Backend, study, files, Analyses.All, now, refit ? FitReuse.Never : FitReuse.OnUpload);
         if (requests.Count == 0 || requests.TrueForAll(request => request.Refusal is not null))
         {

@@ -20,7 +20,7 @@ internal static class WorkerCommand
         {
             var count = parsed.GetValue(threads) is >= 1 and <= MaxThreads and var given ? given : throw new InputException($"--threads must be from 1 to {MaxThreads}.");
             using var observability = new Observability();
-            await using var host = await LocalHost.OnStorageAsync(parsed.GetRequiredValue(storage), observability.Log, count);
+            await using var host = await LocalHost.OnStorageAsync(parsed.GetRequiredValue(storage), observability.Logs, count);
             screen.Say($"Working with {Models.Words.Count(count, "thread")} (Ctrl+C stops it)");
             await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });

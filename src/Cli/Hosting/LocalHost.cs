@@ -25,14 +25,14 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
     public Launcher Launcher => new(backend, hub);
 
     /// <param name="folder">Is the store unless there is a <paramref name="connection"/>.</param>
-    public static async Task<LocalHost> StartAsync(string folder, string? connection, ILogger log)
+    public static async Task<LocalHost> StartAsync(string folder, string? connection, ILoggerFactory logs)
     {
         if (connection is not null)
         {
-            return await OnStorageAsync(connection, log, Environment.ProcessorCount);
+            return await OnStorageAsync(connection, logs, Environment.ProcessorCount);
         }
 
-        var backend = WithTrainer(Backend.InFolder(folder, log), (TrainerSettings.Folder, Path.GetFullPath(folder)));
+        var backend = WithTrainer(Backend.InFolder(folder, logs.CreateLogger(Telemetry.Name)), (TrainerSettings.Folder, Path.GetFullPath(folder)));
         return new LocalHost(backend, await TaskHub.InMemoryAsync(backend), isShared: false);
     }
 
@@ -75,12 +75,12 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
         (backend.Trainer as IDisposable)?.Dispose();
     }
 
-    public static async Task<LocalHost> OnStorageAsync(string connection, ILogger log, int activities)
+    public static async Task<LocalHost> OnStorageAsync(string connection, ILoggerFactory logs, int activities)
     {
         Backend backend;
         try
         {
-            backend = WithTrainer(Backend.InAzure(new BlobServiceClient(connection), new TableServiceClient(connection), log), (TrainerSettings.Storage, connection));
+            backend = WithTrainer(Backend.InAzure(new BlobServiceClient(connection), new TableServiceClient(connection), logs.CreateLogger(Telemetry.Name)), (TrainerSettings.Storage, connection));
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
@@ -91,7 +91,7 @@ internal sealed class LocalHost(Backend backend, TaskHub hub, bool isShared) : I
         // The engine would retry a wrong address or key for minutes.
         await new BlobServiceClient(connection, new BlobClientOptions { Retry = { MaxRetries = 3, Delay = TimeSpan.FromMilliseconds(300), NetworkTimeout = TimeSpan.FromSeconds(10) } })
             .GetBlobContainerClient("runs").CreateIfNotExistsAsync();
-        return new LocalHost(backend, await TaskHub.OnStorageAsync(connection, backend, activities), isShared: true);
+        return new LocalHost(backend, await TaskHub.OnStorageAsync(connection, backend, activities, logs), isShared: true);
     }
 
     private static Backend WithTrainer(Backend backend, (string, string) place) => backend with { Trainer = new TrainerProcesses(backend.Artifacts, place) };

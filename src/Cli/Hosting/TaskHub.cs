@@ -19,9 +19,9 @@ internal sealed class TaskHub : IEngine, IAsyncDisposable
     private readonly TaskHubClient client;
     private readonly IOrchestrationService service;
 
-    private TaskHub(IOrchestrationService service, Backend backend, IEnumerable<TaskDefinition> tasks)
+    private TaskHub(IOrchestrationService service, Backend backend, IEnumerable<TaskDefinition> tasks, ILoggerFactory logs)
     {
-        var (shims, logs) = (new DurableTaskShimFactory(), (ILoggerFactory)NullLoggerFactory.Instance);
+        var shims = new DurableTaskShimFactory();
         this.service = service;
         client = new TaskHubClient((IOrchestrationServiceClient)service, new AlreadyJson(), logs);
         worker = new TaskHubWorker(service, logs) { ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails };
@@ -30,13 +30,14 @@ internal sealed class TaskHub : IEngine, IAsyncDisposable
     }
 
     /// <summary>Its state dies with the process; the store's finished work does not.</summary>
-    public static Task<TaskHub> InMemoryAsync(Backend backend) => StartAsync(new InMemoryOrchestrationService(NullLoggerFactory.Instance), backend);
+    public static Task<TaskHub> InMemoryAsync(Backend backend) => StartAsync(new InMemoryOrchestrationService(NullLoggerFactory.Instance), backend, NullLoggerFactory.Instance);
 
     /// <param name="activities">How many to run at once.</param>
-    public static Task<TaskHub> OnStorageAsync(string connection, Backend backend, int activities) => StartAsync(
+    public static Task<TaskHub> OnStorageAsync(string connection, Backend backend, int activities, ILoggerFactory logs) => StartAsync(
         new AzureStorageOrchestrationService(new AzureStorageOrchestrationServiceSettings
         {
-            StorageAccountClientProvider = new StorageAccountClientProvider(connection),
+            StorageAccountClientProvider = new StorageAccountClientProvider(
+                StorageServiceClientProvider.ForBlob(connection), StorageServiceClientProvider.ForQueue(connection, StaleReceiptPolicy.Options()), StorageServiceClientProvider.ForTable(connection)),
             TaskHubName = HubName,
             WorkerId = $"{Environment.MachineName}-{Guid.NewGuid():N}",
             MaxConcurrentTaskActivityWorkItems = activities,
@@ -49,9 +50,10 @@ internal sealed class TaskHub : IEngine, IAsyncDisposable
             LeaseRenewInterval = TimeSpan.FromSeconds(3),
             LeaseAcquireInterval = TimeSpan.FromSeconds(2),
             UseAppLease = false,
-            LoggerFactory = NullLoggerFactory.Instance,
+            LoggerFactory = logs,
         }),
-        backend);
+        backend,
+        logs);
 
     public Task StartAsync(string orchestration, string instance, object input) =>
         client.CreateOrchestrationInstanceAsync(orchestration, "", instance, Microsoft.DurableTask.Converters.JsonDataConverter.Default.Serialize(input));
@@ -83,12 +85,12 @@ internal sealed class TaskHub : IEngine, IAsyncDisposable
     private static bool IsRunning(OrchestrationState? state) =>
         state?.OrchestrationStatus is OrchestrationStatus.Pending or OrchestrationStatus.Running or OrchestrationStatus.ContinuedAsNew or OrchestrationStatus.Suspended;
 
-    private static async Task<TaskHub> StartAsync(IOrchestrationService service, Backend backend)
+    private static async Task<TaskHub> StartAsync(IOrchestrationService service, Backend backend, ILoggerFactory logs)
     {
         // Activities hold a thread each for as long as they compute, and the engine, the API and the progress bar need some too.
         ThreadPool.SetMinThreads(service.MaxConcurrentTaskActivityWorkItems + Environment.ProcessorCount + 2, 1);
         await service.CreateIfNotExistsAsync();
-        var hub = new TaskHub(service, backend, [.. Analyses.Tasks]);
+        var hub = new TaskHub(service, backend, [.. Analyses.Tasks], logs);
         await hub.worker.StartAsync();
         return hub;
     }
