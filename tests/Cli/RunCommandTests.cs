@@ -93,6 +93,20 @@ public sealed class RunCommandTests(Azurite azurite) : IDisposable
     }
 
     [Fact]
+    public async Task The_zone_forecasts_read_the_zones_file_with_the_encoding_and_coordinate_system_of_the_records()
+    {
+        var polish = RoadRisk.Data.Tables.TextEncodings.Find("windows-1250") ?? throw new InvalidOperationException();
+        var days = Enumerable.Range(0, 500).Select(day => $"{new DateOnly(2023, 1, 1).AddDays(day):yyyy-MM-dd},{435000 + day},389000,{(day % 3 == 0 ? "Łęg" : "Śródka")}\n");
+        scratch.Write("town/crashes.csv", polish.GetBytes($"date,x,y,district\n{string.Concat(days)}"));
+        scratch.Write("town/zones.csv", polish.GetBytes("zone,x,y\nŁęg,435000,389000\nŚródka,437000,389000\nŻabie,436000,390000\n"));
+        scratch.Write("town/study.json", """{"prepare": {"crs": "EPSG:27700", "encoding": "windows-1250"}, "daily": {"order": "1,0"}, "zones": {"draws": 100, "chains": 2}}""");
+
+        var forecast = (await RunAsync()).Rows("zones/zones.csv").Select(row => row.Text("series")).ToHashSet();
+
+        Assert.Superset(new HashSet<string> { "Łęg", "Śródka", "Żabie" }, forecast);
+    }
+
+    [Fact]
     public async Task An_upload_gets_the_same_briefing_in_storage_through_the_API_and_on_the_page()
     {
         var account = await azurite.NewAccountAsync();

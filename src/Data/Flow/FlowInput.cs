@@ -1,4 +1,5 @@
 using RoadRisk.Data.Series;
+using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Flow;
 
@@ -9,11 +10,11 @@ internal static class FlowInput
 {
     private const int ShortestOutageMinutes = 120, SmallestMissedVolume = 200;
 
-    /// <param name="knownStep">In minutes, for files that are too short to show it.</param>
-    public static Readings[] Read(IEnumerable<(string Name, byte[] Bytes)> files, SeriesOptions options, int? knownStep, List<string> choices, List<string> warnings)
+    /// <param name="stored">Those of an earlier fit, which give the detectors' spellings, and the step of files too short to show it.</param>
+    public static Readings[] Read(IEnumerable<(string Name, byte[] Bytes)> files, SeriesOptions options, Readings? stored, List<string> choices, List<string> warnings)
     {
         FlowTable[] tables = [.. files.Select(file => FlowTable.Read(file.Name, file.Bytes, options, warnings))];
-        var minutes = FlowTable.Step(tables).Minutes is > 0 and var seen ? seen : knownStep ?? 0;
+        var minutes = FlowTable.Step(tables).Minutes is > 0 and var seen ? seen : stored?.Axis.Minutes ?? 0;
         if (minutes is < 5 or > 60 || TimeAxis.Day % minutes != 0)
         {
             throw tables[0].Layout.Table.Error(minutes == 0 ? $"the column {tables[0].Layout.Time.Column.Name} has only one time for each detector, and a fit needs at least a day."
@@ -26,8 +27,10 @@ internal static class FlowInput
         }
 
         var grids = Array.ConvertAll(tables, table => new SeriesGrid(table.Layout, table.Times, options with { Until = null }, new GridRules(minutes, 0, Limits.Detectors, Limits.FlowSteps, Tolerant: true), warnings));
-        choices.Add($"Read {Words.Count(grids.SelectMany(grid => grid.Names).Distinct().Count(), "detector")} from {Words.Quote(tables[0].Layout.Value.Name)}, in steps of {minutes} minutes. Each time is the start of its step.");
-        return Array.ConvertAll(grids, grid => new Readings(grid.Axis, new(grid.Names.Zip(grid.Values).ToDictionary(), StringComparer.Ordinal)));
+        var spellings = NameSpellings.Across(
+            grids.Select(grid => grid.Names.Zip(grid.Values, (name, values) => (name, values.Count(value => value is not null))).ToDictionary()), [.. stored?.Values.Keys.AsEnumerable() ?? []], warnings);
+        choices.Add($"Read {Words.Count(grids.SelectMany(grid => grid.Names).Select(name => spellings[name]).Distinct().Count(), "detector")} from {Words.Quote(tables[0].Layout.Value.Name)}, in steps of {minutes} minutes. Each time is the start of its step.");
+        return Array.ConvertAll(grids, grid => new Readings(grid.Axis, new(grid.Names.Select(name => spellings[name]).Zip(grid.Values).ToDictionary(), StringComparer.Ordinal)));
     }
 
     /// <summary>Makes unknown each run of zeros in which the detector would usually have counted hundreds. Returns how many readings that was.</summary>

@@ -81,8 +81,9 @@ internal sealed record FlowTable(SeriesLayout Layout, DateTime?[] Times)
     /// <summary>Where one name stands for two detectors, they are told apart by whichever other column does so.</summary>
     private static Column Detectors(Table table, SeriesOptions options, Column date, Column[] others, ICollection<string> warnings)
     {
-        var named = (options.Series is not null ? table.Named(options.Series, "--detector") : table.Usual(options.SeriesNames).MaxBy(column => column.Values.Length))?.AsIds()
-            ?? new Column("detector", [.. date.Codes.Select(_ => 1)], ["", "flow"]);
+        var named = (options.Series is not null ? table.Named(options.Series, "--detector") : table.Usual(options.SeriesNames).MaxBy(column => column.Values.Length)) is { } given
+            ? NameSpellings.Unify(table.File, given.AsIds(), date, warnings)
+            : new Column("detector", [.. date.Codes.Select(_ => 1)], ["", "flow"]);
         int Distinct(params Column[] columns) => Enumerable.Range(0, table.RowCount).DistinctBy(row => (named.Codes[row], columns[0].Codes[row], columns[^1].Codes[row])).Count();
         var shared = named.Codes.Zip(date.Codes).CountBy(day => day).Where(day => day.Value > 1).Select(day => day.Key.First).ToHashSet();
         if (shared.Count == 0 || Array.Find(others, other => Distinct(date, other) == table.RowCount && 2 * Distinct(other) <= table.RowCount) is not { } extra)

@@ -18,7 +18,7 @@ internal sealed record SeriesLayout(Table Table, Column Series, TimeColumn Time,
             var dated = Array.FindAll(table.Columns, column => TimeSpelling.Of(column.Name).IsTime);
             series ??= table.Columns[0];
             var (stacked, names, values) = dated.Length > 1 && !dated.Contains(series) ? table.Stack(dated, [series]) : throw table.Missing("time", "Name it with --time");
-            return new SeriesLayout(stacked, stacked.Columns[0].AsIds(), TimeColumn.Of(names), values);
+            return new SeriesLayout(stacked, NameSpellings.Unify(table.File, stacked.Columns[0].AsIds(), names, warnings), TimeColumn.Of(names), values);
         }
 
         var numbers = new NumberReader(table, options.Table.Decimal, []);

@@ -31,4 +31,23 @@ internal static class NameSpellings
         Array.ForEach(messages, warnings.Add);
         return names.Respelt(spellings);
     }
+
+    /// <summary>The spelling that stands for each name of several files. Those that one file keeps apart stay apart.</summary>
+    /// <param name="files">The names in each, with how many values each has there.</param>
+    /// <param name="settled">Names that keep their spelling, however rare it is.</param>
+    public static Dictionary<string, string> Across(IEnumerable<Dictionary<string, int>> files, string[] settled, ICollection<string> warnings)
+    {
+        var uses = files.Append(settled.ToDictionary(name => name, _ => int.MaxValue)).SelectMany((names, file) => names.Select(name => (Name: name.Key, Count: (long)name.Value, File: file)));
+        var (spellings, joined) = (new Dictionary<string, string>(), new List<string>());
+        foreach (var alike in uses.GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            string[] ordered = [.. alike.GroupBy(use => use.Name).OrderByDescending(name => name.Sum(use => use.Count)).ThenBy(name => name.Key, StringComparer.Ordinal).Select(name => name.Key)];
+            var isOne = ordered.Length > 1 && alike.CountBy(use => use.File).All(file => file.Value == 1);
+            joined.AddRange(isOne ? ordered.Select(Words.Quote) : []);
+            Array.ForEach(ordered, name => spellings[name] = isOne ? ordered[0] : name);
+        }
+
+        Array.ForEach([.. Words.About(joined, list => $"Took names that differ only in letter case from file to file as one: {list}.")], warnings.Add);
+        return spellings;
+    }
 }

@@ -12,6 +12,9 @@ internal sealed record ZoneOptions(SeriesOptions Series, int Horizon, string? Ex
 {
     public static SeriesOptions Usual { get; } = new("zone", [.. ZoneFile.Names, "id"]) { ValueNames = ["rate", "crashrate", "collisionrate", "accidentrate", "value"] };
 
+    /// <summary>Of the zones file.</summary>
+    public string? PlacesEncoding { get; init; } = Series.Table.Encoding;
+
     public SeriesOptions ForLayout() => Series with
     {
         IsExtra = column => column.Key == "exposure" || PositionColumns.IsUsualName(column.Key) && column.Key != "y" || $"{Exposure},{Covariates}".Split(',').Any(name => name.Contains(column.Name, StringComparison.OrdinalIgnoreCase)),
@@ -37,7 +40,7 @@ internal sealed class ZoneInput
         }
 
         Grid.ReportGaps(Warnings);
-        Shapes = zones is var (name, bytes) ? new ZoneFile(name, bytes, options.Crs, series.Table.Encoding, Warnings).Locate(Grid.Names, table.File) : [];
+        Shapes = zones is var (name, bytes) ? new ZoneFile(name, bytes, options.Crs, options.PlacesEncoding, Warnings).Locate(Grid.Names, table.File) : [];
         if (Shapes.Count > Limits.Zones)
         {
             throw new InputException($"{zones?.Name} has {Shapes.Count:N0} zones, over the limit of {Limits.Zones:N0}. Clip it to the region.");

@@ -22,7 +22,7 @@ internal sealed class FlowPlanner(UserFile[] files, FlowSettings settings)
     public FlowPlan Plan()
     {
         var fit = Array.Find(files, file => file.Role == CarriedFit.Role) is { } carried ? Documents.Read<FlowFit>(carried, stored => stored.IsWhole()) : null;
-        var parts = FlowInput.Read(files.Where(file => file.Role == FlowAnalysis.Flows).Select(file => (file.Name, file.Bytes)), settings.ForReader(), fit?.Jobs[0].Axis.Minutes, choices, warnings);
+        var parts = FlowInput.Read(files.Where(file => file.Role == FlowAnalysis.Flows).Select(file => (file.Name, file.Bytes)), settings.ForReader(), fit?.Readings(), choices, warnings);
         var links = Array.Find(files, file => file.Role == FlowAnalysis.Links) is { } source
             ? LinksFile.Read(source.Name, source.Bytes, settings.TableOptions(), [.. parts.Concat(fit is null ? [] : [fit.Readings()]).SelectMany(part => part.Values.Keys).Distinct()], warnings) : null;
         if (fit is not null && Refresh(fit, parts, links) is { } refreshed)

@@ -34,11 +34,11 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
     {
         var (files, settings) = (await InputsAsync(manifest), StudySettings.Read<ZoneSettings>(manifest.Settings));
         var prepared = CrashFiles.Prepare(files, settings.Prepare);
-        var (months, places) = prepared is null ? (files[0], files.ElementAtOrDefault(1)) : FromRecords(prepared, files);
-        var input = new ZoneInput((months.Name, months.Bytes), places is null ? null : (places.Name, places.Bytes), settings.ForReader());
+        var (months, places, reading) = prepared is null ? (files[0], files.ElementAtOrDefault(1), settings.ForReader()) : FromRecords(prepared, files, settings);
+        var input = new ZoneInput((months.Name, months.Bytes), places is null ? null : (places.Name, places.Bytes), reading);
         input.Choices.InsertRange(0, [.. CrashFiles.Choices(prepared), .. prepared?.Choices[^1..] ?? []]);
         input.Warnings.InsertRange(0, prepared?.Warnings.Concat(prepared.PartPeriods) ?? []);
-        var (grid, horizon) = (input.Grid, settings.ForReader().Horizon);
+        var (grid, horizon) = (input.Grid, reading.Horizon);
         var whole = new ZoneJob(
             input.Panel, settings.Model, settings.ModelScale(), settings.Priors ?? new ZonePriors(), settings.Origins(grid, horizon), horizon, settings.Seed, settings.Chains, settings.Draws);
         CheckScale(input, whole);
@@ -63,13 +63,14 @@ internal sealed class PlanZones(Backend backend) : PlanStep<ZonePlan>(backend)
         return (new ZonePlan(setup, names, groups.Length + rehearsals.Length, grid.Origin, settings.Backtest, grid.Last), [.. groups, .. rehearsals]);
     }
 
-    /// <summary>The user's own zones file draws the better map, where it has every zone.</summary>
-    private static (UserFile Months, UserFile? Places) FromRecords(Preparation prepared, UserFile[] files)
+    /// <summary>The user's own zones file draws the better map, where it has every zone. It is read as prepare read it.</summary>
+    private static (UserFile Months, UserFile? Places, ZoneOptions Reading) FromRecords(Preparation prepared, UserFile[] files, ZoneSettings settings)
     {
-        var tables = new CrashTables(prepared);
-        var own = files.SingleOrDefault(file => file.Role == CrashFiles.Zones && InputException.IsAvoidedBy(() => new ZoneFile(file.Name, file.Bytes, null, null, []).Locate([.. prepared.Zones.Keys], "")));
+        var (tables, records) = (new CrashTables(prepared), (settings.Prepare ?? new CrashSettings()).ForReader());
+        var own = files.SingleOrDefault(file => file.Role == CrashFiles.Zones && InputException.IsAvoidedBy(() => new ZoneFile(file.Name, file.Bytes, records.Crs, records.Table.Encoding, []).Locate([.. prepared.Zones.Keys], "")));
+        var reading = (settings with { Zone = null, Time = null, Sheet = null, Encoding = null }).ForReader() with { Crs = records.Crs, PlacesEncoding = own is null ? null : records.Table.Encoding };
         return tables.WhyNoMonths is { } reason ? throw new InputException(reason)
-            : (new UserFile(ZoneAnalysis.Months, CrashTables.MonthsFile, tables.Months()), own ?? (tables.HasPlaces ? new UserFile(ZoneAnalysis.Places, CrashTables.PlacesFile, tables.Places()) : null));
+            : (new UserFile(ZoneAnalysis.Months, CrashTables.MonthsFile, tables.Months()), own ?? (tables.HasPlaces ? new UserFile(ZoneAnalysis.Places, CrashTables.PlacesFile, tables.Places()) : null), reading);
     }
 
     private static void CheckScale(ZoneInput input, ZoneJob job)

@@ -35,6 +35,36 @@ public class FlowInputTests
         Read(Encoding.UTF8.GetBytes($"date,{string.Join(',', Enumerable.Range(0, 24).Select(hour => $"{hour}:00"))}\n2025-01-06,{string.Join(',', Enumerable.Range(0, 24))}\n2025-01-07,{string.Join(',', Enumerable.Range(24, 24))}")).Values["flow"]);
 
     [Fact]
+    public void A_detector_in_two_letter_cases_is_one_in_a_file_with_a_row_per_day()
+    {
+        static string Day(string start, int first) => $"{start},{string.Join(',', Enumerable.Range(first, 24))}\n";
+        var text = $"detector,date,{string.Join(',', Enumerable.Range(0, 24).Select(hour => $"{hour}:00"))}\n" + Day("NORTH,2025-01-06", 0) + Day("North,2025-01-07", 24) + Day("North,2025-01-08", 48);
+
+        var (name, values) = Assert.Single(Read(Encoding.UTF8.GetBytes(text)).Values);
+
+        Assert.Equal("North", name);
+        Assert.Equal(Enumerable.Range(0, 72).Select(hour => (double?)hour), values);
+    }
+
+    [Theory]
+    [InlineData("NORTH", null, "North")]
+    [InlineData("NORTH", "north", "north")]
+    [InlineData("NORTH north", null, "NORTH North north")]
+    public void A_detector_in_two_letter_cases_is_one_across_files_unless_one_file_has_both(string later, string? fitted, string expected)
+    {
+        static (string, byte[]) File(string names, params int[] hours) =>
+            ("f.csv", Encoding.UTF8.GetBytes("detector,time,flow\n" + string.Concat(names.Split(' ').SelectMany(name => hours.Select(hour => $"{name},2025-01-06 0{hour}:00,{hour}\n")))));
+        var (stored, warnings) = (fitted is null ? null : FlowInput.Read([File(fitted, 0, 1)], FlowTable.Usual, null, [], []).Single(), new List<string>());
+
+        var parts = FlowInput.Read([File(later, 3, 4), File("North", 0, 1, 2)], FlowTable.Usual, stored, [], warnings);
+
+        var merged = Readings.Merge(parts[1].Axis, parts).Values;
+        Assert.Equal(expected.Split(' '), merged.Keys);
+        Assert.Equal(merged.Count == 1, warnings.Exists(warning => warning.Contains("from file to file as one")));
+        Assert.Equal([0, 1, 2, 3, 4], Enumerable.Range(0, 5).Select(hour => merged.Values.Max(values => values[hour])));
+    }
+
+    [Fact]
     public void The_hour_that_clocks_repeat_and_a_fault_code_are_unknown() => Assert.Equal(
         [5, null, 8, null, 9], Read("time,flow\n2025-10-26 00:00,5\n2025-10-26 01:00,6\n2025-10-26 01:00,7\n2025-10-26 02:00,8\n2025-10-26 03:00,-1\n2025-10-26 04:00,9"u8.ToArray()).Values["flow"]);
 
