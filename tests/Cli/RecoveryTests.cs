@@ -14,6 +14,9 @@ public abstract class RecoveryTest : IDisposable
 {
     private const string Settings = """{"hotspots": {"model": "paper", "until": 2024, "batch_size": 50, "draws": 1500}}""";
 
+    /// <summary>Each message that is lost on its way to a worker stays hidden for 30 seconds, and a run may lose several in turn.</summary>
+    private static readonly TimeSpan Patience = 2 * Wait.Patience;
+
     private static readonly Lazy<Task<string>> Undisturbed = new(async () =>
     {
         using var scratch = new Scratch();
@@ -51,7 +54,7 @@ public abstract class RecoveryTest : IDisposable
         using var response = await service.SendAsync("GET", $"{study}/runs/latest/results?format=csv");
         Assert.DoesNotContain(await service.RunsAsync(study), run => Service.Text(run, "status") == "failed");
         return response.StatusCode == HttpStatusCode.OK ? await response.Content.ReadAsStringAsync() : null;
-    }, "the result"));
+    }, "the result", Patience));
 
     private protected static Task SomeChainsAsync(Child worker) =>
         Wait.UntilAsync(() => Task.FromResult(worker.Lines.Count(line => line.Contains("SampleChain finished")) >= 3), "some chains to finish");
