@@ -56,11 +56,9 @@ internal sealed class Child : IDisposable
         process.WaitForExit();
     }
 
-    /// <summary>Its last lines are shown if the test has failed.</summary>
     public void Dispose()
     {
         Kill();
-        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', lines.TakeLast(30).Select(line => line[..Math.Min(line.Length, 400)])));
         process.Dispose();
     }
 }

@@ -55,8 +55,10 @@ internal sealed class Service(Child process, HttpClient http) : IDisposable
 
     public Task<string> TableAsync(string study) => http.GetStringAsync($"{study}/runs/latest/results?format=csv&limit=5000");
 
+    /// <summary>The end of its log is shown if the test has failed.</summary>
     public void Dispose()
     {
+        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', process.Lines.TakeLast(30).Select(line => line[..Math.Min(line.Length, 400)])));
         process.Dispose();
         http.Dispose();
     }
