@@ -63,7 +63,9 @@ function drawChart(target, chart) {
 /** A list that chooses which series some charts show. */
 function drawDeck(list) {
   const show = async () => {
-    const charts = await unpack(`${list.id}-data-${list.selectedIndex}`);
+    const chosen = list.selectedIndex;
+    const charts = await unpack(`${list.id}-data-${chosen}`);
+    if (list.selectedIndex !== chosen) return;
     list.closest(".deck").querySelector(".chosen").textContent = list.selectedOptions[0].text;
     await Promise.all(charts.map((chart, slot) => {
       const target = document.getElementById(`${list.id}-${slot}`);
