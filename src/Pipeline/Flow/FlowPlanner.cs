@@ -22,10 +22,11 @@ internal sealed class FlowPlanner(UserFile[] files, FlowSettings settings)
     public FlowPlan Plan()
     {
         var fit = Array.Find(files, file => file.Role == CarriedFit.Role) is { } carried ? Documents.Read<FlowFit>(carried, stored => stored.IsWhole()) : null;
-        var parts = FlowInput.Read(files.Where(file => file.Role == FlowAnalysis.Flows).Select(file => (file.Name, file.Bytes)), settings.ForReader(), fit?.Readings(), choices, warnings);
+        var stored = fit?.Readings();
+        var parts = FlowInput.Read(files.Where(file => file.Role == FlowAnalysis.Flows).Select(file => (file.Name, file.Bytes)), settings.ForReader(), stored, choices, warnings);
         var links = Array.Find(files, file => file.Role == FlowAnalysis.Links) is { } source
-            ? LinksFile.Read(source.Name, source.Bytes, settings.TableOptions(), [.. parts.Concat(fit is null ? [] : [fit.Readings()]).SelectMany(part => part.Values.Keys).Distinct()], warnings) : null;
-        if (fit is not null && Refresh(fit, parts, links) is { } refreshed)
+            ? LinksFile.Read(source.Name, source.Bytes, settings.TableOptions(), [.. parts.Concat(stored is null ? [] : [stored]).SelectMany(part => part.Values.Keys).Distinct()], warnings) : null;
+        if (fit is not null && stored is not null && Refresh(fit, stored, parts, links) is { } refreshed)
         {
             return refreshed;
         }
@@ -36,9 +37,9 @@ internal sealed class FlowPlanner(UserFile[] files, FlowSettings settings)
     }
 
     /// <summary>Null unless the readings only carry on from the fit.</summary>
-    private FlowPlan? Refresh(FlowFit fit, Readings[] parts, ILookup<string, string>? links)
+    private FlowPlan? Refresh(FlowFit fit, Readings stored, Readings[] parts, ILookup<string, string>? links)
     {
-        var (stored, first) = (fit.Readings(), fit.Jobs[0]);
+        var first = fit.Jobs[0];
         if (fit.ModelVersion != FlowFit.Version || fit.Settings != FlowFit.Describe(settings) || parts[0].Axis.Minutes != first.Axis.Minutes || parts.SelectMany(part => part.Values.Keys).Except(stored.Values.Keys).Any()
             || parts.All(part => first.Axis.IndexOf(part.Axis[part.Last]) <= first.Origin)
             || (links is not null && !settings.Univariate && fit.Jobs.SelectMany(job => job.Targets()).Any(detector => !detector.Upstream.SequenceEqual(links[detector.Name].Where(name => IsLinked(fit, name) && IsLinked(fit, detector.Name))))))
