@@ -14,9 +14,6 @@ public abstract class RecoveryTest : IDisposable
 {
     private const string Settings = """{"hotspots": {"model": "paper", "until": 2024, "batch_size": 50, "draws": 1500}}""";
 
-    /// <summary>Each message that is lost on its way to a worker stays hidden for 30 seconds, and a run may lose several in turn.</summary>
-    private static readonly TimeSpan Patience = 2 * Wait.Patience;
-
     private static readonly Lazy<Task<string>> Undisturbed = new(async () =>
     {
         using var scratch = new Scratch();
@@ -49,12 +46,12 @@ public abstract class RecoveryTest : IDisposable
     }
 
     /// <summary>Reads all the while: the first table that a reader gets must be the whole one.</summary>
-    private protected static async Task AssertEndsWholeAsync(Service service, string study) => Assert.Equal(await ExpectedAsync(), await Wait.ForAsync(async () =>
+    private protected static async Task AssertEndsWholeAsync(Service service, string study, TimeSpan? patience = null) => Assert.Equal(await ExpectedAsync(), await Wait.ForAsync(async () =>
     {
         using var response = await service.SendAsync("GET", $"{study}/runs/latest/results?format=csv");
         Assert.DoesNotContain(await service.RunsAsync(study), run => Service.Text(run, "status") == "failed");
         return response.StatusCode == HttpStatusCode.OK ? await response.Content.ReadAsStringAsync() : null;
-    }, "the result", Patience));
+    }, "the result", patience));
 
     private protected static Task SomeChainsAsync(Child worker) =>
         Wait.UntilAsync(() => Task.FromResult(worker.Lines.Count(line => line.Contains("SampleChain finished")) >= 3), "some chains to finish");
@@ -103,6 +100,9 @@ public sealed class BothWorkersKilledTests(Azurite azurite) : RecoveryTest
 
 public sealed class FailingStorageTests(Azurite azurite) : RecoveryTest
 {
+    /// <summary>Each message that is lost on its way to a worker stays hidden for 30 seconds, and a run may lose several in turn.</summary>
+    private static readonly TimeSpan Patience = 2 * Wait.Patience;
+
     private int requests, failures;
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed class FailingStorageTests(Azurite azurite) : RecoveryTest
         using (var worker = Child.RoadRisk("worker", "--storage", storage))
         using (var service = await Service.StartAsync(Scratch.Root, ["--storage", storage]))
         {
-            await AssertEndsWholeAsync(service, await BeginAsync(service));
+            await AssertEndsWholeAsync(service, await BeginAsync(service), Patience);
             Assert.DoesNotContain(worker.Lines.Concat(service.Process.Lines), line => line.Contains("PopReceiptMismatch"));
         }
 
