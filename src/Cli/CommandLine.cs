@@ -3,8 +3,7 @@ using Azure;
 using RoadRisk.Cli.Commands;
 using RoadRisk.Cli.Terminal;
 using RoadRisk.Data;
-using RoadRisk.Pipeline.Stores;
-using RoadRisk.Pipeline.Tasks;
+using RoadRisk.Pipeline;
 
 namespace RoadRisk.Cli;
 
@@ -58,7 +57,7 @@ internal static class CommandLine
         {
             screen.Error(error switch
             {
-                StoreException or StepFailedException or IOException or UnauthorizedAccessException => error.Message,
+                LastingException or IOException or UnauthorizedAccessException => error.Message,
                 _ when (error as RequestFailedException ?? error.InnerException as RequestFailedException) is { } storage =>
                     $"The storage account could not be used: {storage.Message.Split('\n')[0].TrimEnd()} Check --storage, and that the account or emulator is running.",
                 _ => $"This is a fault in RoadRisk. {error}",

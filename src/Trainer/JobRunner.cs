@@ -72,7 +72,7 @@ internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device
             var forecast = learner.Forecast(origin);
             if (!Array.TrueForAll(forecast.Parameters, values => Array.TrueForAll(values, float.IsFinite)))
             {
-                throw new StoreException($"The network {model.Name} diverged, and forecasts values that are not numbers.");
+                throw new NetworkDivergedException(model.Name);
             }
 
             await (isMain ? store.CreateAsync(files.Forecast(index), DrawsFile.Write([forecast.ToDraws()])) : Task.CompletedTask);

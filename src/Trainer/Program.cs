@@ -1,5 +1,6 @@
 using Azure.Identity;
 using Azure.Storage.Blobs;
+using RoadRisk.Pipeline;
 using RoadRisk.Pipeline.Roads;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
@@ -46,7 +47,7 @@ try
 }
 catch (Exception error)
 {
-    Console.Error.WriteLine(error is StoreException ? error.Message : $"{error}");
+    Console.Error.WriteLine(error is LastingException ? error.Message : $"{error}");
     await BeatAsync(new Heartbeat(DateTimeOffset.UtcNow, 0, error.GetBaseException().Message.Split('\n')[0]));
     return 1;
 }
@@ -62,7 +63,7 @@ async Task BeatAsync(Heartbeat beat)
             System.Diagnostics.Process.GetCurrentProcess().Kill();
         }
     }
-    catch (Exception error) when (error is StoreException || StoreException.MayPass(error))
+    catch (Exception error) when (error is StoreException || PassingFaults.Include(error))
     {
         Console.Error.WriteLine($"Could not report progress: {error.Message}");
     }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using System.Security.Cryptography;
-using RoadRisk.Pipeline.Stores;
 using TorchSharp;
 
 namespace RoadRisk.Trainer;
@@ -26,7 +25,7 @@ internal static class TorchLoader
         _ = Loaded.Value;
         return !cuda ? torch.CPU
             : torch.cuda.is_available() ? torch.CUDA
-            : throw new StoreException("CUDA was asked for, but is not available. Use the image's cuda target on a machine with a GPU, or ask for the CPU.");
+            : throw new GpuUnavailableException();
     }
 
     /// <param name="home">The folder of the trainer's files.</param>

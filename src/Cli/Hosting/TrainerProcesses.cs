@@ -32,7 +32,7 @@ internal sealed class TrainerProcesses(IArtifactStore store, (string Name, strin
     /// <summary>A first heartbeat stands in for the child's while it starts, and tells a repeat on another worker that it has.</summary>
     public async Task<string> StartAsync(JobAttempt attempt)
     {
-        var (files, program) = (new TrainerFiles(attempt.Run), Find() ?? throw new StoreException("The trainer is not installed. In a checkout, run dotnet build; otherwise install the tool RoadRisk.Trainer."));
+        var (files, program) = (new TrainerFiles(attempt.Run), Find() ?? throw new TrainerUnavailableException("The trainer is not installed. In a checkout, run dotnet build; otherwise install the tool RoadRisk.Trainer."));
         var marker = attempt.Run.File($"trainer/started-{attempt.Label()}");
         if (!await store.ExistsAsync(marker))
         {
@@ -84,13 +84,13 @@ internal sealed class TrainerProcesses(IArtifactStore store, (string Name, strin
         start.Environment.TryAdd("OMP_WAIT_POLICY", "PASSIVE");
         try
         {
-            var process = Process.Start(start) ?? throw new StoreException($"{program} did not start.");
+            var process = Process.Start(start) ?? throw new TrainerUnavailableException($"{program} did not start.");
             process.BeginErrorReadLine();
             return process;
         }
         catch (System.ComponentModel.Win32Exception error)
         {
-            throw new StoreException($"The trainer did not start. {error.Message}");
+            throw new TrainerUnavailableException($"The trainer did not start. {error.Message}");
         }
     }
 }

@@ -91,7 +91,7 @@ internal sealed class HttpApi
             // The cause may name the server's paths and addresses, so it goes to the log alone.
             backend.Log.ServiceFault(error, "A request");
             return error is StoreException { IsFull: true } ? ApiResponse.Refusal(507, "The service's disk is full. Earlier files and results are unharmed.")
-                : StoreException.MayPass(error) ? ApiResponse.Refusal(503, "The storage did not answer. Try again shortly.")
+                : PassingFaults.Include(error) ? ApiResponse.Refusal(503, "The storage did not answer. Try again shortly.")
                 : ApiResponse.Refusal(500, "The request failed. The service's log has the cause.");
         }
     }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using RoadRisk.Pipeline.Stores;
 
 namespace RoadRisk.Pipeline.Roads;
 
@@ -30,7 +29,7 @@ internal sealed class ContainerAppsJobs(Uri job, HttpClient http, Func<Task<stri
         var template = (await SendAsync(HttpMethod.Get, At(""))).Body?["properties"]?["template"];
         if (template?["containers"] is not JsonArray { Count: > 0 } containers || containers[0] is not JsonObject container)
         {
-            throw new StoreException("The training job has no container. Deploy it with azd up.");
+            throw new TrainerUnavailableException("The training job has no container. Deploy it with azd up.");
         }
 
         (string Name, string Value)[] added = [(TrainerSettings.Run, $"{attempt.Run.Study}/{attempt.Run.Run}"), (TrainerSettings.Attempt, attempt.Label())];
@@ -91,7 +90,7 @@ internal sealed class ContainerAppsJobs(Uri job, HttpClient http, Func<Task<stri
     {
         if (address.GetLeftPart(UriPartial.Authority) != job.GetLeftPart(UriPartial.Authority))
         {
-            throw new StoreException($"Azure pointed to {address.Host}, which is not its management endpoint, so no token was sent there.");
+            throw new TrainerUnavailableException($"Azure pointed to {address.Host}, which is not its management endpoint, so no token was sent there.");
         }
 
         for (var tries = 1; ; tries++)
@@ -108,7 +107,7 @@ internal sealed class ContainerAppsJobs(Uri job, HttpClient http, Func<Task<stri
             var (problem, isBusy) = ($"Azure answered {(int)status} about the training job: {text[..Math.Min(text.Length, 500)]}", status is HttpStatusCode.RequestTimeout or >= HttpStatusCode.InternalServerError);
             if (tries == Tries || !(status == HttpStatusCode.TooManyRequests || (isBusy && method == HttpMethod.Get)))
             {
-                throw isBusy || status is HttpStatusCode.TooManyRequests or HttpStatusCode.Conflict ? new HttpRequestException(problem, null, status) : new StoreException(problem);
+                throw isBusy || status is HttpStatusCode.TooManyRequests or HttpStatusCode.Conflict ? new HttpRequestException(problem, null, status) : new TrainerUnavailableException(problem);
             }
 
             await Task.Delay(wait);

@@ -57,7 +57,7 @@ internal sealed class StartTraining(Backend backend) : RunStep<JobAttempt, strin
 {
     protected override async Task<string> WorkAsync(JobAttempt attempt, Manifest manifest) =>
         await Store.ExistsAsync(new TrainerFiles(attempt.Run).Outcome) ? "finished"
-        : await (Backend.Trainer ?? throw new StoreException("No training job is set up for this host.")).StartAsync(attempt);
+        : await (Backend.Trainer ?? throw new TrainerUnavailableException("No training job is set up for this host.")).StartAsync(attempt);
 }
 
 internal sealed class CheckTraining(Backend backend) : RunStep<JobAttempt, JobState>(backend)

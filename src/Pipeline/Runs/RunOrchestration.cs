@@ -36,7 +36,7 @@ internal sealed class BeginRun(Backend backend) : RunStep<RunRef, bool>(backend)
     {
         if (manifest.ModelVersion != Analyses.Named(run.Analysis).ModelVersion)
         {
-            throw new StoreException("Another release of RoadRisk queued this run, and its model differs. Start the study again.");
+            throw new ModelVersionException();
         }
 
         await Runs.BeginAsync(run);

@@ -28,7 +28,7 @@ internal abstract class Step<TInput, TOutput>(Backend backend) : TaskActivity<TI
             backend.Log.StepFinished(name, study, run, seconds);
             return new StepResult<TOutput>(output, null);
         }
-        catch (Exception error) when (error is InputException or StepFailedException or StoreException)
+        catch (Exception error) when (error is InputException or LastingException)
         {
             span?.SetStatus(ActivityStatusCode.Error, error.Message);
             backend.Log.StepStopped(name, study, run, error.Message);
@@ -38,7 +38,7 @@ internal abstract class Step<TInput, TOutput>(Backend backend) : TaskActivity<TI
         {
             span?.SetStatus(ActivityStatusCode.Error, error.Message).AddException(error);
             backend.Log.StepFailed(error, name, study, run);
-            if (StoreException.MayPass(error))
+            if (PassingFaults.Include(error))
             {
                 throw;
             }

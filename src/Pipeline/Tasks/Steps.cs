@@ -3,7 +3,7 @@ using Microsoft.DurableTask;
 namespace RoadRisk.Pipeline.Tasks;
 
 /// <summary>A step ended for a reason that retrying won't cure.</summary>
-internal sealed class StepFailedException(string message) : Exception(message);
+internal sealed class StepFailedException(string message) : LastingException(message);
 
 /// <summary>How orchestrators call activities.</summary>
 internal static class Steps

@@ -45,8 +45,8 @@ public sealed class ContainerAppsJobsTests : IAsyncDisposable
         Array.ForEach([403, 202], azure.StartReplies.Enqueue);
         azure.Location = $"http://127.0.0.1:{Loopback.FreePort()}/operation";
 
-        Assert.Contains("403", (await Assert.ThrowsAsync<StoreException>(() => jobs.StartAsync(Attempt))).Message);
-        Assert.Contains("no token was sent", (await Assert.ThrowsAsync<StoreException>(() => jobs.StartAsync(Attempt))).Message);
+        Assert.Contains("403", (await Assert.ThrowsAsync<TrainerUnavailableException>(() => jobs.StartAsync(Attempt))).Message);
+        Assert.Contains("no token was sent", (await Assert.ThrowsAsync<TrainerUnavailableException>(() => jobs.StartAsync(Attempt))).Message);
     }
 
     [Theory]
