@@ -18,5 +18,6 @@ internal sealed record Backend(IArtifactStore Artifacts, IForecastTables Tables,
         return new Backend(store, new FileTables(store), log, TimeProvider.System);
     }
 
-    public static Backend InAzure(BlobServiceClient blobs, TableServiceClient tables, ILogger log) => new(new BlobStore(blobs), new AzureTables(tables), log, TimeProvider.System);
+    public static Backend InAzure(BlobServiceClient blobs, TableServiceClient tables, ILogger log) =>
+        new(new BlobStore(blobs), new AzureTables(tables), log, TimeProvider.System);
 }

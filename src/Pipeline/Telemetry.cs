@@ -5,14 +5,20 @@ using Microsoft.Extensions.Logging;
 
 namespace RoadRisk.Pipeline;
 
-/// <summary>Structured logs and OpenTelemetry spans. Nothing leaves the process unless a host is told where to send it.</summary>
+/// <summary>
+/// Structured logs and OpenTelemetry spans. Nothing leaves the process unless a host is told where to send it.
+/// </summary>
 internal static partial class Telemetry
 {
     public const string Name = "RoadRisk";
 
+    // The sizes that W3C Trace Context gives its ids.
+    private const int TraceIdBytes = 16;
+    private const int SpanIdBytes = 8;
+
     private static readonly ActivitySource Source = new(Name);
 
-    /// <summary>Where the host gives no parent, the trace's id comes from the run's, so that all workers' spans fall into one trace.</summary>
+    /// <summary>Null if nothing is listening.</summary>
     public static Activity? StartSpan(string name, string? study, string? run)
     {
         if (!Source.HasListeners())
@@ -20,10 +26,11 @@ internal static partial class Telemetry
             return null;
         }
 
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{study}/{run}"));
-        var parent = Activity.Current is not null || run is null ? default
-            : new ActivityContext(ActivityTraceId.CreateFromBytes(hash.AsSpan(0, 16)), ActivitySpanId.CreateFromBytes(hash.AsSpan(16, 8)), ActivityTraceFlags.Recorded, isRemote: true);
-        return Source.StartActivity(name, ActivityKind.Internal, parent)?.SetTag("roadrisk.study", study).SetTag("roadrisk.run", run);
+        var parent = Activity.Current is null && run is not null ? ParentFor(study, run) : default;
+        var span = Source.StartActivity(name, ActivityKind.Internal, parent);
+        span?.SetTag("roadrisk.study", study);
+        span?.SetTag("roadrisk.run", run);
+        return span;
     }
 
     [LoggerMessage(1, LogLevel.Information, "{Step} finished for study {Study}, run {Run}, in {Seconds:F3} s")]
@@ -43,4 +50,16 @@ internal static partial class Telemetry
 
     [LoggerMessage(6, LogLevel.Information, "The {Timer} timer fired (late: {IsLate})")]
     public static partial void TimerFired(this ILogger log, Cadence timer, bool isLate);
+
+    /// <summary>
+    /// A parent whose ids come from the run's, so that all workers' spans fall into one trace where the host gives
+    /// them none.
+    /// </summary>
+    private static ActivityContext ParentFor(string? study, string run)
+    {
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{study}/{run}"));
+        var traceId = ActivityTraceId.CreateFromBytes(hash.AsSpan(0, TraceIdBytes));
+        var spanId = ActivitySpanId.CreateFromBytes(hash.AsSpan(TraceIdBytes, SpanIdBytes));
+        return new ActivityContext(traceId, spanId, ActivityTraceFlags.Recorded, isRemote: true);
+    }
 }

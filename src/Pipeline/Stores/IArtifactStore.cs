@@ -3,8 +3,8 @@ namespace RoadRisk.Pipeline.Stores;
 internal sealed record Artifact(string Name, long Bytes, DateTimeOffset Modified);
 
 /// <summary>
-/// Named bytes, in a folder or in Blob storage. A name is a path with forward slashes whose first part is the blob container,
-/// and a folder is such a path ending in a slash. Every write is atomic: a reader gets all of it or none.
+/// Named bytes, in a folder or in Blob storage. A name is a path with forward slashes whose first part is the blob
+/// container, and a folder is such a path ending in a slash. Every write is atomic: a reader gets all of it or none.
 /// </summary>
 internal interface IArtifactStore
 {
@@ -13,15 +13,17 @@ internal interface IArtifactStore
 
     Task<bool> ExistsAsync(string name);
 
-    /// <summary>Writes it unless it exists. The first writer wins, which is what makes a repeated activity harmless.</summary>
+    /// <summary>
+    /// Writes it unless it exists. The first writer wins, which is what makes a repeated activity harmless.
+    /// </summary>
     Task CreateAsync(string name, byte[] bytes);
 
     Task ReplaceAsync(string name, byte[] bytes);
 
-    /// <summary>
-    /// Replaces it by <paramref name="change"/> of its present bytes, with no other update in between. That may be called several
-    /// times, gets null if there are none, and returns null to leave them.
-    /// </summary>
+    /// <summary>Works out its new bytes from its present ones, with no other update in between.</summary>
+    /// <param name="change">
+    /// Gets null if there are no bytes yet, and returns null to leave them as they are. It may be called several times.
+    /// </param>
     Task UpdateAsync(string name, Func<byte[]?, byte[]?> change);
 
     Task DeleteAsync(string name);

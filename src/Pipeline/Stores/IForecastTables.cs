@@ -6,12 +6,23 @@ namespace RoadRisk.Pipeline.Stores;
 /// <summary>A run as the table of runs lists it.</summary>
 /// <param name="Revision">Of the manifest that this is taken from.</param>
 /// <param name="Message">The result's headline, or why there is none.</param>
-internal sealed record RunEntry(string Study, string Run, string Analysis, RunStatus Status, DateTimeOffset Requested, DateTimeOffset? Finished, string? Message, int Revision);
+internal sealed record RunEntry(
+    string Study,
+    string Run,
+    string Analysis,
+    RunStatus Status,
+    DateTimeOffset Requested,
+    DateTimeOffset? Finished,
+    string? Message,
+    int Revision
+);
 
 /// <summary>Points to the run that holds a study's current result for one analysis.</summary>
 internal sealed record LatestRun(string Study, string Analysis, string Run, DateTimeOffset Requested);
 
-/// <summary>Runs and their forecast rows, in Table storage or in files. A reader finds rows through <see cref="LatestAsync"/>.</summary>
+/// <summary>
+/// Runs and their forecast rows, in Table storage or in files. A reader finds rows through <see cref="LatestAsync"/>.
+/// </summary>
 internal interface IForecastTables
 {
     /// <summary>Does nothing if a later revision is there.</summary>

@@ -2,17 +2,31 @@ namespace RoadRisk.Pipeline.Stores;
 
 internal static class MediaTypes
 {
-    public const string Json = "application/json", Csv = "text/csv; charset=utf-8", Html = "text/html; charset=utf-8", Bytes = "application/octet-stream";
+    public const string Json = "application/json";
+    public const string GeoJson = "application/geo+json";
+    public const string Csv = "text/csv; charset=utf-8";
+    public const string Html = "text/html; charset=utf-8";
     public const string Workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    public const string Bytes = "application/octet-stream";
 
-    /// <summary>Of an artifact. A file that came from a user is always mere bytes, so that no browser runs it.</summary>
-    public static string Of(string name) => !name.StartsWith("runs/", StringComparison.Ordinal) || name.Contains("/inputs/", StringComparison.Ordinal) ? Bytes : Path.GetExtension(name) switch
+    /// <summary>An artifact's type. A file from a user is always mere bytes, so that no browser runs it.</summary>
+    public static string Of(string name)
     {
-        ".json" => Json,
-        ".geojson" => "application/geo+json",
-        ".csv" => Csv,
-        ".html" => Html,
-        ".xlsx" => Workbook,
-        _ => Bytes,
-    };
+        var isInRuns = name.StartsWith("runs/", StringComparison.Ordinal);
+        var isCopyOfInput = name.Contains("/inputs/", StringComparison.Ordinal);
+        if (!isInRuns || isCopyOfInput)
+        {
+            return Bytes;
+        }
+
+        return Path.GetExtension(name) switch
+        {
+            ".json" => Json,
+            ".geojson" => GeoJson,
+            ".csv" => Csv,
+            ".html" => Html,
+            ".xlsx" => Workbook,
+            _ => Bytes,
+        };
+    }
 }
