@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RoadRisk.Pipeline.Studies;
 
 namespace RoadRisk.Pipeline.Runs;
 
@@ -28,7 +29,7 @@ internal sealed record RunRef(string Study, string Run, string Analysis, string 
 
     public string Manifest() => ManifestOf(Study, Run);
 
-    public string Input(InputFile file) => $"runs/{Study}/{Run}/inputs/{Studies.SafeNames.ForStoredFile(file.Name)}";
+    public string Input(InputFile file) => $"runs/{Study}/{Run}/inputs/{SafeNames.ForStoredFile(file.Name)}";
 
     /// <summary>The name of one of the analysis's own files.</summary>
     public string File(string path) => $"runs/{Study}/{Run}/{Analysis}/{path}";
@@ -47,10 +48,21 @@ internal sealed record InputFile(string Role, string Name, long Bytes, string Sh
 /// <param name="BadInput">The fault is in the files or the settings, so running it again cannot help.</param>
 internal sealed record RunError(string Message, bool BadInput);
 
-/// <summary>manifest.json: what a run is of, and how far it has got. The table of runs is a copy of parts of it.</summary>
+/// <summary>
+/// manifest.json: what a run is of, and how far it has got. The table of runs is a copy of parts of it.
+/// </summary>
 /// <param name="Settings">With the seed.</param>
 /// <param name="Requested">When it was last asked for, which decides the study's latest run.</param>
-internal sealed record Manifest(string Study, string Run, string Analysis, int ModelVersion, InputFile[] Inputs, JsonElement Settings, string Instance, DateTimeOffset Requested)
+internal sealed record Manifest(
+    string Study,
+    string Run,
+    string Analysis,
+    int ModelVersion,
+    InputFile[] Inputs,
+    JsonElement Settings,
+    string Instance,
+    DateTimeOffset Requested
+)
 {
     public RunStatus Status { get; init; }
 
@@ -79,6 +91,7 @@ internal sealed record Manifest(string Study, string Run, string Analysis, int M
 
     public RunRef Ref() => new(Study, Run, Analysis, Instance);
 
+    /// <summary>Whether the caller with this claim queued it, and so must start its orchestration.</summary>
     public bool IsClaimedBy(string claim) => Instance == $"{Run}-{claim}";
 
     public bool IsActive() => Status is RunStatus.Queued or RunStatus.Running;

@@ -44,7 +44,9 @@ internal sealed class BeginRun(Backend backend) : RunStep<RunRef, bool>(backend)
     }
 }
 
-/// <summary>Everything is stored by now, so this makes it visible: first as a finished run, and last as the study's latest.</summary>
+/// <summary>
+/// Everything is stored by now, so this makes it visible: first as a finished run, and last as the study's latest.
+/// </summary>
 internal sealed class PublishRun(Backend backend) : RunStep<RunRef, bool>(backend)
 {
     protected override async Task<bool> WorkAsync(RunRef run, Manifest manifest)

@@ -7,7 +7,15 @@ namespace RoadRisk.Pipeline.Runs;
 /// <param name="Files">What the user gets, by name.</param>
 /// <param name="TextColumns">Those of <paramref name="Columns"/> that are not numbers.</param>
 /// <param name="DataUntil">The day after the last one that the input covers.</param>
-internal sealed record RunResult(Digest Digest, string[] Files, string[] Columns, string[] TextColumns, int Rows, DateOnly DataUntil, bool IsStopgap)
+internal sealed record RunResult(
+    Digest Digest,
+    string[] Files,
+    string[] Columns,
+    string[] TextColumns,
+    int Rows,
+    DateOnly DataUntil,
+    bool IsStopgap
+)
 {
     public static string NameIn(RunRef run) => run.File("result.json");
 
@@ -15,18 +23,49 @@ internal sealed record RunResult(Digest Digest, string[] Files, string[] Columns
 
     public static string LedgerIn(RunRef run) => run.File("ledger.json");
 
+    /// <summary>Stores all that an analysis publishes, and then the result that lists it.</summary>
     public static async Task SaveAsync(Backend backend, RunRef run, Publication publication, DateOnly dataUntil)
     {
-        var (store, table) = (backend.Artifacts, publication.Table);
+        var store = backend.Artifacts;
         foreach (var (name, make) in publication.Files)
         {
             await store.CreateAsync(run.File(name), make());
         }
 
-        await (publication.Highlight is { } highlight ? store.PutAsync(HighlightIn(run), highlight) : Task.CompletedTask);
-        await (publication.Ledger is { } ledger ? store.PutAsync(LedgerIn(run), ledger()) : Task.CompletedTask);
+        if (publication.Highlight is { } highlight)
+        {
+            await store.PutAsync(HighlightIn(run), highlight);
+        }
+
+        if (publication.Ledger is { } makeLedger)
+        {
+            await store.PutAsync(LedgerIn(run), makeLedger());
+        }
+
+        var table = publication.Table;
         await backend.Tables.SaveRowsAsync(run, table);
-        await store.PutAsync(NameIn(run), new RunResult(
-            publication.Digest, [.. publication.Files.Select(file => file.Name)], table.Columns, [.. table.Columns.Where((_, column) => table.Rows.Count > 0 && table.Rows[0][column] is string)], table.Rows.Count, dataUntil, publication.IsStopgap));
+
+        var result = new RunResult(
+            Digest: publication.Digest,
+            Files: [.. publication.Files.Select(file => file.Name)],
+            Columns: table.Columns,
+            TextColumns: TextColumnsOf(table),
+            Rows: table.Rows.Count,
+            DataUntil: dataUntil,
+            IsStopgap: publication.IsStopgap
+        );
+        await store.PutAsync(NameIn(run), result);
+    }
+
+    /// <summary>The first row decides.</summary>
+    private static string[] TextColumnsOf(ForecastTable table)
+    {
+        if (table.Rows.Count == 0)
+        {
+            return [];
+        }
+
+        var firstRow = table.Rows[0];
+        return [.. table.Columns.Where((_, column) => firstRow[column] is string)];
     }
 }

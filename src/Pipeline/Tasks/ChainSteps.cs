@@ -13,11 +13,16 @@ internal abstract class SampleStep<TJob>(Backend backend) : RunStep<Chain, bool>
 {
     protected sealed override async Task<bool> WorkAsync(Chain chain, Manifest manifest)
     {
-        if (!await Store.ExistsAsync(chain.Draws()))
+        if (await Store.ExistsAsync(chain.Draws()))
         {
-            await Store.CreateAsync(chain.Draws(), DrawsFile.Write(Sample(await JobAsync(chain.Run, chain.Part), chain.Index, lengthening: 1 << chain.Round)));
+            return true;
         }
 
+        var job = await JobAsync(chain.Run, chain.Part);
+
+        // Each round's chains are twice as long as the last's.
+        var draws = Sample(job, chain.Index, lengthening: 1 << chain.Round);
+        await Store.CreateAsync(chain.Draws(), DrawsFile.Write(draws));
         return true;
     }
 
@@ -32,18 +37,22 @@ internal abstract class SummariseStep<TJob, TSummary>(Backend backend) : RunStep
 {
     protected sealed override async Task<bool> WorkAsync(Round round, Manifest manifest)
     {
-        if (await Store.FindAsync<Summarised<TSummary>>(round.Run.PartResult(round.Part)) is not null)
+        var resultName = round.Run.PartResult(round.Part);
+        if (await Store.FindAsync<Summarised<TSummary>>(resultName) is not null)
         {
             return true;
         }
 
         var job = await JobAsync(round.Run, round.Part);
-        var series = Draws.JoinEach(await round.ReadAsync(Store, ChainsOf(job)));
+        var chains = await round.ReadAsync(Store, ChainsOf(job));
+        var series = Draws.JoinEach(chains);
         var mixing = MixingOf(job, series);
+
         var finished = round.IsLast() || mixing.Unconverged().Length == 0;
         if (finished)
         {
-            await Store.PutAsync(round.Run.PartResult(round.Part), new Summarised<TSummary>(round.Index, Summarise(job, series, mixing)));
+            var summary = Summarise(job, series, mixing);
+            await Store.PutAsync(resultName, new Summarised<TSummary>(round.Index, summary));
         }
 
         return finished;

@@ -9,29 +9,37 @@ internal interface IPlan
     Fan Fan();
 }
 
-/// <summary>An analysis's first step: it reads and checks the files, and stores the plan and the input of each part.</summary>
+/// <summary>
+/// An analysis's first step: it reads and checks the files, and stores the plan and the input of each part.
+/// </summary>
 internal abstract class PlanStep<TPlan>(Backend backend) : RunStep<RunRef, Fan>(backend)
     where TPlan : class, IPlan
 {
     protected sealed override async Task<Fan> WorkAsync(RunRef run, Manifest manifest)
     {
-        if (await Store.FindAsync<TPlan>(run.Plan()) is not { } plan)
-        {
-            (plan, var parts) = await PlanAsync(manifest);
-            foreach (var (index, part) in parts.Index())
-            {
-                await Store.PutAsync(run.PartInput(index), part);
-            }
-
-            await Store.PutAsync(run.Plan(), plan);
-        }
-
+        var plan = await Store.FindAsync<TPlan>(run.Plan()) ?? await StorePlanAsync(run, manifest);
         var fan = plan.Fan();
-        await Runs.PlanAsync(run, fan.Parts * (fan.Trials + fan.Chains + 1));
+
+        // Progress is counted in files: one for each of a part's trials and chains, and one for its summary.
+        var filesPerPart = fan.Trials + fan.Chains + 1;
+        await Runs.PlanAsync(run, fan.Parts * filesPerPart);
         return fan;
     }
 
     protected abstract Task<(TPlan Plan, IEnumerable<object> Parts)> PlanAsync(Manifest manifest);
+
+    /// <summary>The plan is written last, so that where it exists, every part's input does too.</summary>
+    private async Task<TPlan> StorePlanAsync(RunRef run, Manifest manifest)
+    {
+        var (plan, parts) = await PlanAsync(manifest);
+        foreach (var (index, part) in parts.Index())
+        {
+            await Store.PutAsync(run.PartInput(index), part);
+        }
+
+        await Store.PutAsync(run.Plan(), plan);
+        return plan;
+    }
 }
 
 /// <summary>An analysis's last step: it gathers the parts, and ends with <see cref="RunResult.SaveAsync"/>.</summary>
@@ -42,7 +50,8 @@ internal abstract class AggregateStep<TPlan>(Backend backend) : RunStep<RunRef, 
     {
         if (!await Store.ExistsAsync(RunResult.NameIn(run)))
         {
-            await AggregateAsync(run, await Store.GetAsync<TPlan>(run.Plan()));
+            var plan = await Store.GetAsync<TPlan>(run.Plan());
+            await AggregateAsync(run, plan);
         }
 
         return true;

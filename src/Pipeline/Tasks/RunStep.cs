@@ -4,7 +4,10 @@ using RoadRisk.Pipeline.Stores;
 
 namespace RoadRisk.Pipeline.Tasks;
 
-/// <summary>An activity of a run. It does nothing once the run has failed or been cancelled, and bad input fails the run for good.</summary>
+/// <summary>
+/// An activity of a run. It does nothing once the run has failed or been cancelled, and bad input fails the run for
+/// good.
+/// </summary>
 internal abstract class RunStep<TInput, TOutput>(Backend backend) : Step<TInput, TOutput>(backend)
     where TInput : IRunMessage
 {
@@ -36,5 +39,11 @@ internal abstract class RunStep<TInput, TOutput>(Backend backend) : Step<TInput,
 
     /// <summary>The run's own copies of the user's files.</summary>
     protected Task<UserFile[]> InputsAsync(Manifest manifest) =>
-        Task.WhenAll(manifest.Inputs.Select(async file => new UserFile(file.Role, file.Name, await Store.RequireAsync(manifest.Ref().Input(file)))));
+        Task.WhenAll(manifest.Inputs.Select(file => InputAsync(manifest.Ref(), file)));
+
+    private async Task<UserFile> InputAsync(RunRef run, InputFile file)
+    {
+        var bytes = await Store.RequireAsync(run.Input(file));
+        return new UserFile(file.Role, file.Name, bytes);
+    }
 }

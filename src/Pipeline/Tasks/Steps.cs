@@ -8,15 +8,30 @@ internal sealed class StepFailedException(string message) : LastingException(mes
 /// <summary>How orchestrators call activities.</summary>
 internal static class Steps
 {
-    /// <summary>Rides out about three minutes of trouble with storage, on top of the storage clients' own retries.</summary>
-    private static readonly TaskOptions Retry = TaskOptions.FromRetryPolicy(new RetryPolicy(10, TimeSpan.FromSeconds(1), 2, TimeSpan.FromSeconds(30)));
+    /// <summary>
+    /// Rides out about three minutes of trouble with storage, on top of the storage clients' own retries.
+    /// </summary>
+    private static readonly TaskOptions Retry = TaskOptions.FromRetryPolicy(
+        new RetryPolicy(
+            maxNumberOfAttempts: 10,
+            firstRetryInterval: TimeSpan.FromSeconds(1),
+            backoffCoefficient: 2,
+            maxRetryInterval: TimeSpan.FromSeconds(30)
+        )
+    );
 
-    public static T Input<T>(this TaskOrchestrationContext context) => context.GetInput<T>() ?? throw new InvalidOperationException($"{context.Name} was started with no input.");
+    public static T Input<T>(this TaskOrchestrationContext context) =>
+        context.GetInput<T>() ?? throw new InvalidOperationException($"{context.Name} was started with no input.");
 
     public static async Task<T> CallStepAsync<T>(this TaskOrchestrationContext context, string name, object input)
     {
         var result = await context.CallActivityAsync<StepResult<T>>(name, input, Retry);
-        return result is { Error: null, Value: { } value } ? value : throw new StepFailedException(result.Error ?? $"{name} returned nothing.");
+        if (result.Error is not null)
+        {
+            throw new StepFailedException(result.Error);
+        }
+
+        return result.Value ?? throw new StepFailedException($"{name} returned nothing.");
     }
 
     /// <summary>For a step whose failure must not end the orchestration. The step has logged it.</summary>
