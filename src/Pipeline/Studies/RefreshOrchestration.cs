@@ -3,7 +3,10 @@ using RoadRisk.Pipeline.Tasks;
 
 namespace RoadRisk.Pipeline.Studies;
 
-/// <summary>What a timer starts: a check of every study, each in its own orchestration, so that one's failure leaves the others alone.</summary>
+/// <summary>
+/// What a timer starts: a check of every study, each in its own orchestration, so that one's failure leaves the others
+/// alone.
+/// </summary>
 internal static class RefreshOrchestration
 {
     public const string Name = "RefreshStudies";
@@ -14,15 +17,17 @@ internal static class RefreshOrchestration
     /// <summary>A timer that fires in the middle of an upload waits for it.</summary>
     private const double QuietSeconds = 5;
 
+    /// <summary>Returns whether every study was checked.</summary>
     public static async Task<bool> RunAsync(TaskOrchestrationContext context, Cadence timer)
     {
+        var studies = await context.CallStepAsync<Study[]>(nameof(ListStudies), timer);
         var allChecked = true;
-        foreach (var studies in (await context.CallStepAsync<Study[]>(nameof(ListStudies), timer)).Chunk(StudiesAtOnce))
+        foreach (var group in studies.Chunk(StudiesAtOnce))
         {
             try
             {
-                var checks = await Task.WhenAll(studies.Select(study => context.CallSubOrchestratorAsync<bool>(StudyOrchestration.Name, new StudyCheck(study, timer, QuietSeconds))));
-                allChecked &= !checks.Contains(false);
+                var outcomes = await Task.WhenAll(group.Select(study => CheckAsync(context, study, timer)));
+                allChecked &= !outcomes.Contains(false);
             }
             catch (TaskFailedException)
             {
@@ -33,6 +38,9 @@ internal static class RefreshOrchestration
 
         return allChecked;
     }
+
+    private static Task<bool> CheckAsync(TaskOrchestrationContext context, Study study, Cadence timer) =>
+        context.CallSubOrchestratorAsync<bool>(StudyOrchestration.Name, new StudyCheck(study, timer, QuietSeconds));
 }
 
 internal sealed class ListStudies(Backend backend) : Step<Cadence, Study[]>(backend)

@@ -1,4 +1,3 @@
-using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Models;
 using RoadRisk.Pipeline.Stores;
@@ -16,8 +15,14 @@ internal sealed record Study(string Folder)
     /// <param name="path">Of a file, below <c>uploads/</c>.</param>
     public static Study OfUpload(string path) => new(path.Split('/', 2) is [var folder, _] ? folder : "");
 
-    public static async Task<Study[]> AllAsync(IArtifactStore store) =>
-        [.. (await store.ListAsync(Uploads)).Select(file => OfUpload(file.Name[Uploads.Length..])).Distinct()];
+    /// <summary>The study that an uploaded file belongs to.</summary>
+    public static Study Of(Artifact upload) => OfUpload(upload.Name[Uploads.Length..]);
+
+    public static async Task<Study[]> AllAsync(IArtifactStore store)
+    {
+        var uploads = await store.ListAsync(Uploads);
+        return [.. uploads.Select(Of).Distinct()];
+    }
 
     /// <summary>What its runs and table keys go by.</summary>
     public string Id() => SafeNames.Id(Folder);
@@ -29,8 +34,26 @@ internal sealed record Study(string Folder)
     /// <summary>Where a file of this name goes.</summary>
     public string Upload(string file) => Prefix() + CheckedName(file, "file");
 
-    private static string CheckedName(string name, string kind) =>
-        string.IsNullOrWhiteSpace(name) ? throw new InputException($"The {kind}'s name is empty. Give it one.")
-        : name.Length <= SafeNames.MaxBytes && SafeNames.Escape(name) is var escaped && Encoding.UTF8.GetByteCount(escaped) <= SafeNames.MaxBytes ? escaped
-        : throw new InputException($"The {kind}'s name, {Words.Quote(name)}, is over the limit of {SafeNames.MaxBytes} bytes. Shorten it.");
+    /// <summary>Returns the name escaped.</summary>
+    private static string CheckedName(string name, string kind)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw new InputException($"The {kind}'s name is empty. Give it one.");
+        }
+
+        // Escaping only lengthens a name, so one that is too long already is refused without that work.
+        if (name.Length <= SafeNames.MaxBytes)
+        {
+            var escaped = SafeNames.Escape(name);
+            if (SafeNames.Fits(escaped))
+            {
+                return escaped;
+            }
+        }
+
+        throw new InputException(
+            $"The {kind}'s name, {Words.Quote(name)}, is over the limit of {SafeNames.MaxBytes} bytes. Shorten it."
+        );
+    }
 }

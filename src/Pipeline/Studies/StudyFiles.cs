@@ -13,16 +13,21 @@ namespace RoadRisk.Pipeline.Studies;
 internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Func<Artifact, Task<byte[]>> read)
 {
     public const int MaxFiles = 200;
-    private const long MaxBytes = 1L << 30;
 
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".gz", ".zip", ""];
+    /// <summary>Every file that has been read stays in memory while the study is looked at.</summary>
+    private const int MaxGigabytes = 1;
 
-    private readonly Dictionary<string, JsonElement> settled = [];
+    private const long MaxBytes = MaxGigabytes * 1024L * 1024 * 1024;
+
+    private readonly Dictionary<string, JsonElement> settingsByAnalysis = [];
     private readonly Dictionary<(Artifact File, string Role), bool> verdicts = [];
     private readonly Dictionary<Artifact, byte[]> contents = [];
 
-    /// <summary>Newest first. Hidden files, and those that editors and browsers make while they work, are not among them.</summary>
-    public Artifact[] Files { get; } = [.. files.OrderByDescending(file => file.Modified).ThenBy(file => file.Name, StringComparer.Ordinal)];
+    /// <summary>
+    /// Newest first. Hidden files, and those that editors and browsers make while they work, are not among them.
+    /// </summary>
+    public Artifact[] Files { get; } =
+    [.. files.OrderByDescending(file => file.Modified).ThenBy(file => file.Name, StringComparer.Ordinal)];
 
     /// <summary>Files that arrive within this of each other count as one upload.</summary>
     public TimeSpan Together { get; init; } = TimeSpan.FromSeconds(2);
@@ -33,31 +38,36 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
     /// <summary>What the user should know about the choice of files.</summary>
     public List<string> Notices { get; } = [];
 
-    public static async Task<StudyFiles> OfAsync(IArtifactStore store, Study study) => new(
-        study.Prefix(),
-        (await store.ListAsync(study.Prefix())).Where(file => Study.OfUpload(file.Name[Study.Uploads.Length..]) == study && IsInput(file.Name)),
-        async file => await store.ReadAsync(file.Name) ?? throw new IOException($"{file.Name} was deleted while it was being read."));
+    public static async Task<StudyFiles> OfAsync(IArtifactStore store, Study study)
+    {
+        // The study with no folder has every other study's files under its prefix too.
+        var listed = await store.ListAsync(study.Prefix());
+        var own = listed.Where(file => Study.Of(file) == study && IsInput(file.Name));
+        return new StudyFiles(study.Prefix(), own, file => ReadUploadAsync(store, file));
+    }
 
-    public static bool IsInput(string path) =>
-        !path.Split('/').Any(part => part is [] or ['.' or '~', ..] or "Thumbs.db" or "desktop.ini") && Path.GetExtension(path) is not (".tmp" or ".part" or ".crdownload");
+    /// <summary>False for hidden and system files, and for those that are still being written.</summary>
+    public static bool IsInput(string path)
+    {
+        var isHidden = Array.Exists(path.Split('/'), IsHiddenName);
+        var isUnfinished = Path.GetExtension(path) is ".tmp" or ".part" or ".crdownload";
+        return !isHidden && !isUnfinished;
+    }
+
+    /// <summary>A file over the limit is passed over, unless it is chosen by name or is the newest table.</summary>
+    public static bool IsWithinLimit(Artifact file) => file.Bytes <= Limits.FileBytes;
 
     public string NameOf(Artifact file) => SafeNames.Unescape(file.Name[prefix.Length..]);
 
     /// <summary>The analysis's settings from study.json, or its defaults.</summary>
     public async Task<JsonElement> SettingsAsync(Analysis analysis)
     {
-        if (Files.Length > MaxFiles || Files.Where(file => file.Bytes <= Limits.FileBytes).Sum(file => file.Bytes) > MaxBytes)
+        CheckLimits();
+        if (!settingsByAnalysis.TryGetValue(analysis.Name, out var settings))
         {
-            throw new InputException($"The study is over the limit of {MaxFiles} files and {MaxBytes >> 30} GB. Delete those that aren't needed.");
-        }
-
-        if (!settled.TryGetValue(analysis.Name, out var settings))
-        {
-            var file = Find(StudySettings.FileName);
-            StudySettings.CheckSize(file?.Bytes ?? 0);
-            var section = file is null ? [] : StudySettings.Section(await ReadAsync(file), analysis.Name);
-            Overrides.Where(_ => analysis is not PrepareAnalysis).ToList().ForEach(setting => section[setting.Key] = setting.Value?.DeepClone());
-            settled[analysis.Name] = settings = analysis.Settle(section);
+            var section = await SectionAsync(analysis);
+            settings = analysis.Settle(section);
+            settingsByAnalysis[analysis.Name] = settings;
         }
 
         return settings;
@@ -66,14 +76,20 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
     /// <summary>The file that study.json names.</summary>
     public async Task<UserFile> NamedAsync(string role, string name)
     {
-        var file = Find(name) ?? throw new InputException($"{StudySettings.FileName} names the file {Words.Quote(name)}, which isn't in the study. Its files are {Words.List(Files.Select(NameOf))}.");
-        return new UserFile(role, NameOf(file), await ReadAsync(file));
+        var file = Find(name);
+        if (file is null)
+        {
+            var present = Words.List(Files.Select(NameOf));
+            throw new InputException(
+                $"{StudySettings.FileName} names the file {Words.Quote(name)}, which isn't in the study. "
+                    + $"Its files are {present}."
+            );
+        }
+
+        return await TakeAsync(role, file);
     }
 
-    /// <summary>
-    /// The table that study.json names, or else the newest one that the analysis recognises. Where no analysis recognises the newest
-    /// upload, the first analysis takes it, so that it ends as a failed run with the reader's message and is not passed over in silence.
-    /// </summary>
+    /// <summary>The table that study.json names, or else <see cref="MainTable"/>'s choice, if any.</summary>
     public async Task<UserFile[]> MainTableAsync(Analysis analysis, string role, string? named)
     {
         if (named is not null)
@@ -81,74 +97,116 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
             return [await NamedAsync(role, named)];
         }
 
-        // Crash records can look like any table, and are for prepare to turn into one.
-        var records = (await CrashFiles.ChooseAsync(this, StudySettings.Read<CrashSettings>(await SettingsAsync(Analyses.Named(PrepareAnalysis.Section))), withNetwork: false, withZones: false)).Select(file => file.Name);
-        var tables = Array.FindAll(Files, file => TableExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant()) && !records.Contains(NameOf(file)));
-        var newest = Array.FindAll(tables, file => tables[0].Modified - file.Modified <= Together);
-        var chosen = await FirstRecognisedAsync(newest, [analysis]);
-        if (chosen is null && newest.Length > 0 && analysis == Analyses.All[0] && !Files.Any(file => records.Contains(NameOf(file)) && newest[0].Modified - file.Modified <= Together)
-            && await FirstRecognisedAsync(newest, Analyses.All.Skip(1), orExtra: true) is null)
-        {
-            chosen = newest[0];
-        }
-
-        chosen ??= await FirstRecognisedAsync(tables[newest.Length..], [analysis]);
+        var chosen = await new MainTable(this, analysis).ChooseAsync();
         if (chosen is null)
         {
             return [];
         }
 
-        if (await FirstRecognisedAsync([.. tables.SkipWhile(file => file != chosen).Skip(1)], [analysis]) is not null)
-        {
-            Notices.Add($"{analysis.Name} uses {NameOf(chosen)}, the newest table that suits it. To use another, name it as \"file\" in {StudySettings.FileName}.");
-        }
-
-        return [new UserFile(role, NameOf(chosen), await ReadAsync(chosen))];
+        return [await TakeAsync(role, chosen)];
     }
 
-    /// <summary>The file that study.json names, or else the newest that <paramref name="recognises"/> accepts, if any.</summary>
-    public async Task<UserFile[]> ExtraAsync(string role, string? named, Func<string, byte[], bool> recognises) =>
-        named is not null ? [await NamedAsync(role, named)] : await RecognisedAsync(role, recognises).Take(1).ToArrayAsync();
+    /// <summary>
+    /// The file that study.json names, or else the newest that <paramref name="recognises"/> accepts, if any.
+    /// </summary>
+    public async Task<UserFile[]> ExtraAsync(string role, string? named, Func<string, byte[], bool> recognises)
+    {
+        if (named is not null)
+        {
+            return [await NamedAsync(role, named)];
+        }
+
+        return await RecognisedAsync(role, recognises).Take(1).ToArrayAsync();
+    }
 
     /// <summary>Every file that <paramref name="recognises"/> accepts, in order of name.</summary>
-    public async Task<UserFile[]> AllAsync(string role, Func<string, byte[], bool> recognises) => await RecognisedAsync(role, recognises).OrderBy(file => file.Name, StringComparer.Ordinal).ToArrayAsync();
-
-    /// <summary>Each file is judged once for each role, however many analyses ask.</summary>
-    private async IAsyncEnumerable<UserFile> RecognisedAsync(string role, Func<string, byte[], bool> recognises)
+    public async Task<UserFile[]> AllAsync(string role, Func<string, byte[], bool> recognises)
     {
-        foreach (var file in Files.Where(file => file.Bytes <= Limits.FileBytes && NameOf(file) != StudySettings.FileName && verdicts.GetValueOrDefault((file, role), true)))
-        {
-            var bytes = await ReadAsync(file);
-            if (verdicts[(file, role)] = verdicts.ContainsKey((file, role)) || recognises(NameOf(file), bytes))
-            {
-                yield return new UserFile(role, NameOf(file), bytes);
-            }
-        }
+        var recognised = RecognisedAsync(role, recognises);
+        return await recognised.OrderBy(file => file.Name, StringComparer.Ordinal).ToArrayAsync();
     }
 
-    private async Task<Artifact?> FirstRecognisedAsync(Artifact[] files, IEnumerable<Analysis> analyses, bool orExtra = false)
-    {
-        foreach (var file in files.Where(file => file.Bytes <= Limits.FileBytes))
-        {
-            foreach (var analysis in analyses)
-            {
-                var bytes = await ReadAsync(file);
-                if (analysis.Recognises(NameOf(file), bytes, await SettingsAsync(analysis)) || (orExtra && analysis.RecognisesExtra(NameOf(file), bytes)))
-                {
-                    return file;
-                }
-            }
-        }
-
-        return null;
-    }
-
-    private Artifact? Find(string name) =>
-        Array.Find(Files, file => NameOf(file) == name) ?? Array.Find(Files, file => NameOf(file).Equals(name, StringComparison.OrdinalIgnoreCase));
-
-    private async Task<byte[]> ReadAsync(Artifact file)
+    /// <summary>Each file is read once, however many analyses ask.</summary>
+    public async Task<byte[]> ReadAsync(Artifact file)
     {
         Limits.CheckFileSize(NameOf(file), file.Bytes);
-        return contents.TryGetValue(file, out var bytes) ? bytes : contents[file] = await read(file);
+        if (!contents.TryGetValue(file, out var bytes))
+        {
+            bytes = await read(file);
+            contents[file] = bytes;
+        }
+
+        return bytes;
     }
+
+    private static bool IsHiddenName(string name) => name is "" or ['.' or '~', ..] or "Thumbs.db" or "desktop.ini";
+
+    /// <summary>A file that has gone is a passing fault, since the next try lists the study afresh.</summary>
+    private static async Task<byte[]> ReadUploadAsync(IArtifactStore store, Artifact file)
+    {
+        var bytes = await store.ReadAsync(file.Name);
+        return bytes ?? throw new IOException($"{file.Name} was deleted while it was being read.");
+    }
+
+    private void CheckLimits()
+    {
+        var readableBytes = Files.Where(IsWithinLimit).Sum(file => file.Bytes);
+        if (Files.Length > MaxFiles || readableBytes > MaxBytes)
+        {
+            throw new InputException(
+                $"The study is over the limit of {MaxFiles} files and {MaxGigabytes} GB. "
+                    + "Delete those that aren't needed."
+            );
+        }
+    }
+
+    /// <summary>The analysis's section of study.json, with the overrides laid over it.</summary>
+    private async Task<JsonObject> SectionAsync(Analysis analysis)
+    {
+        JsonObject section = [];
+        if (Find(StudySettings.FileName) is { } file)
+        {
+            StudySettings.CheckSize(file.Bytes);
+            section = StudySettings.Section(await ReadAsync(file), analysis.Name);
+        }
+
+        // The overrides are for forecasts, and prepare makes none.
+        if (analysis is not PrepareAnalysis)
+        {
+            foreach (var (key, value) in Overrides)
+            {
+                section[key] = value?.DeepClone();
+            }
+        }
+
+        return section;
+    }
+
+    /// <summary>Newest first. Each file is judged once for each role, however many analyses ask.</summary>
+    private async IAsyncEnumerable<UserFile> RecognisedAsync(string role, Func<string, byte[], bool> recognises)
+    {
+        var candidates = Files.Where(file => IsWithinLimit(file) && NameOf(file) != StudySettings.FileName);
+        foreach (var file in candidates)
+        {
+            if (!verdicts.TryGetValue((file, role), out var isRecognised))
+            {
+                var bytes = await ReadAsync(file);
+                isRecognised = recognises(NameOf(file), bytes);
+                verdicts[(file, role)] = isRecognised;
+            }
+
+            if (isRecognised)
+            {
+                yield return await TakeAsync(role, file);
+            }
+        }
+    }
+
+    private async Task<UserFile> TakeAsync(string role, Artifact file) =>
+        new(role, NameOf(file), await ReadAsync(file));
+
+    /// <summary>An exact match comes before one that differs in case.</summary>
+    private Artifact? Find(string name) =>
+        Array.Find(Files, file => NameOf(file) == name)
+        ?? Array.Find(Files, file => NameOf(file).Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -10,7 +10,10 @@ namespace RoadRisk.Pipeline.Studies;
 /// <param name="QuietSeconds">How long no file must have changed, so that files uploaded together make one run.</param>
 internal sealed record StudyCheck(Study Study, Cadence? Timer, double QuietSeconds);
 
-/// <summary>Waits until a study's files have stopped changing, then runs whatever they call for that has not been run, and writes the briefing.</summary>
+/// <summary>
+/// Waits until a study's files have stopped changing, then runs whatever they call for that has not been run, and
+/// writes the briefing.
+/// </summary>
 internal static class StudyOrchestration
 {
     public const string Name = "CheckStudy";
@@ -18,17 +21,45 @@ internal static class StudyOrchestration
     /// <summary>Files that never stop arriving, or a clock that is wrong, must not put a study off for ever.</summary>
     private const int MaxWaits = 40;
 
+    /// <summary>Returns false if the study could not be checked or briefed. A run that fails does not count.</summary>
     public static async Task<bool> RunAsync(TaskOrchestrationContext context, StudyCheck check)
     {
-        var claim = context.NewGuid().ToString("N");
-        var submitted = await context.TryCallStepAsync<Submitted>(nameof(SubmitStudy), new Submission(check, claim));
-        for (var waits = 1; submitted is { WaitSeconds: > 0 }; waits++)
+        var submitted = await SubmitWhenQuietAsync(context, check);
+        if (submitted is null)
         {
-            await context.CreateTimer(TimeSpan.FromSeconds(submitted.WaitSeconds), CancellationToken.None);
-            submitted = await context.TryCallStepAsync<Submitted>(nameof(SubmitStudy), new Submission(waits < MaxWaits ? check : check with { QuietSeconds = 0 }, claim));
+            return false;
         }
 
-        await Task.WhenAll((submitted?.Runs ?? []).Select(run => context.CallSubOrchestratorAsync(RunOrchestration.Name, run, new SubOrchestrationOptions { InstanceId = run.Instance })));
-        return submitted is not null && (!submitted.IsChecked || await context.TryCallStepAsync<bool>(nameof(BriefStudy), check.Study));
+        await Task.WhenAll(submitted.Runs.Select(run => StartRunAsync(context, run)));
+        if (!submitted.IsChecked)
+        {
+            return true;
+        }
+
+        return await context.TryCallStepAsync<bool>(nameof(BriefStudy), check.Study);
+    }
+
+    /// <summary>Null if the step failed.</summary>
+    private static async Task<Submitted?> SubmitWhenQuietAsync(TaskOrchestrationContext context, StudyCheck check)
+    {
+        var claim = context.NewGuid().ToString("N");
+        for (var waits = 0; ; waits++)
+        {
+            var attempt = waits < MaxWaits ? check : check with { QuietSeconds = 0 };
+            var submission = new Submission(attempt, claim);
+            var submitted = await context.TryCallStepAsync<Submitted>(nameof(SubmitStudy), submission);
+            if (submitted is not { WaitSeconds: > 0 })
+            {
+                return submitted;
+            }
+
+            await context.CreateTimer(TimeSpan.FromSeconds(submitted.WaitSeconds), CancellationToken.None);
+        }
+    }
+
+    private static Task StartRunAsync(TaskOrchestrationContext context, RunRef run)
+    {
+        var options = new SubOrchestrationOptions { InstanceId = run.Instance };
+        return context.CallSubOrchestratorAsync(RunOrchestration.Name, run, options);
     }
 }

@@ -7,8 +7,18 @@ namespace RoadRisk.Pipeline.Studies;
 
 internal static class StudyRequests
 {
-    /// <summary>A request for each analysis that the study's files allow. One whose settings or files are at fault carries the reason.</summary>
-    public static async Task<List<RunRequest>> OfAsync(Backend backend, Study study, StudyFiles files, IEnumerable<Analysis> analyses, DateTimeOffset requested, FitReuse reuse = FitReuse.OnUpload)
+    /// <summary>
+    /// A request for each analysis that the study's files allow. One whose settings or files are at fault carries the
+    /// reason.
+    /// </summary>
+    public static async Task<List<RunRequest>> OfAsync(
+        Backend backend,
+        Study study,
+        StudyFiles files,
+        IEnumerable<Analysis> analyses,
+        DateTimeOffset requested,
+        FitReuse reuse = FitReuse.OnUpload
+    )
     {
         var requests = new List<RunRequest>();
         foreach (var analysis in analyses)
@@ -16,9 +26,11 @@ internal static class StudyRequests
             try
             {
                 var settings = await files.SettingsAsync(analysis);
-                if (await analysis.ChooseFilesAsync(files, settings) is { Length: > 0 } chosen)
+                var chosen = await analysis.ChooseFilesAsync(files, settings);
+                if (chosen.Length > 0)
                 {
-                    requests.Add(await CarriedFit.AddAsync(backend, new RunRequest(study.Id(), analysis, chosen, settings, requested), reuse));
+                    var request = new RunRequest(study.Id(), analysis, chosen, settings, requested);
+                    requests.Add(await CarriedFit.AddAsync(backend, request, reuse));
                 }
             }
             catch (InputException error)
@@ -26,18 +38,34 @@ internal static class StudyRequests
                 // A fault that every analysis trips over, such as broken JSON, is one failed run.
                 if (!requests.Exists(request => request.Refusal == error.Message))
                 {
-                    requests.Add(new RunRequest(study.Id(), analysis, [], JsonElement.Parse("{}"), requested, error.Message));
+                    var noSettings = JsonElement.Parse("{}");
+                    requests.Add(new RunRequest(study.Id(), analysis, Files: [], noSettings, requested, error.Message));
                 }
             }
         }
 
-        var used = requests.SelectMany(request => request.Files).Select(file => file.Name).Append(StudySettings.FileName);
-        if (analyses.Count() == Analyses.All.Count && requests.Count > 0 && requests.TrueForAll(request => request.Refusal is null)
-            && files.Files.Select(files.NameOf).Except(used, StringComparer.OrdinalIgnoreCase).ToArray() is { Length: > 0 } unused)
+        // A file is only known to be unused once every analysis has chosen, and none was refused.
+        var everyAnalysisChose = analyses.Count() == Analyses.All.Count;
+        var noneWasRefused = requests.TrueForAll(request => request.Refusal is null);
+        if (everyAnalysisChose && noneWasRefused && requests.Count > 0)
         {
-            files.Notices.Add($"No analysis used {Words.List(unused)}. To find out why a table was not recognised, give it to its analysis's own command, or name it as \"file\" in {StudySettings.FileName}.");
+            NoteUnusedFiles(files, requests);
         }
 
         return requests;
+    }
+
+    private static void NoteUnusedFiles(StudyFiles files, List<RunRequest> requests)
+    {
+        var taken = requests.SelectMany(request => request.Files).Select(file => file.Name);
+        var used = taken.Append(StudySettings.FileName);
+        var unused = files.Files.Select(files.NameOf).Except(used, StringComparer.OrdinalIgnoreCase).ToArray();
+        if (unused.Length > 0)
+        {
+            files.Notices.Add(
+                $"No analysis used {Words.List(unused)}. To find out why a table was not recognised, "
+                    + $"give it to its analysis's own command, or name it as \"file\" in {StudySettings.FileName}."
+            );
+        }
     }
 }

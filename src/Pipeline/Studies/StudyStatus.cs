@@ -7,8 +7,17 @@ internal sealed record StudyStatus(string Folder, DateTimeOffset? Checked, strin
 {
     public static string NameOf(string id) => $"runs/{id}/status.json";
 
-    public static Task RegisterAsync(IArtifactStore store, Study study) => store.PutAsync(NameOf(study.Id()), new StudyStatus(study.Folder, null, []));
+    public static StudyStatus Unchecked(string folder) => new(folder, Checked: null, Notices: []);
 
-    public static Task RecordAsync(IArtifactStore store, Study study, DateTimeOffset time, string[] notices) =>
-        store.ChangeAsync<StudyStatus>(NameOf(study.Id()), present => present?.Checked > time ? present : new StudyStatus(study.Folder, time, notices));
+    /// <summary>Leaves a status that exists as it is.</summary>
+    public static Task RegisterAsync(IArtifactStore store, Study study) =>
+        store.PutAsync(NameOf(study.Id()), Unchecked(study.Folder));
+
+    /// <summary>Does nothing if a later check has been recorded.</summary>
+    public static Task RecordAsync(IArtifactStore store, Study study, DateTimeOffset time, string[] notices)
+    {
+        var status = new StudyStatus(study.Folder, time, notices);
+        var name = NameOf(study.Id());
+        return store.ChangeAsync<StudyStatus>(name, present => present?.Checked > time ? present : status);
+    }
 }
