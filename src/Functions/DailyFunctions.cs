@@ -10,7 +10,8 @@ namespace RoadRisk.Functions;
 internal sealed class DailyFunctions(Backend backend)
 {
     [Function(DailyAnalysis.SeriesOrchestration)]
-    public static Task<bool> DailySeries([OrchestrationTrigger] TaskOrchestrationContext context) => DailyAnalysis.OrchestrateSeriesAsync(context, context.Input<Part>());
+    public static Task<bool> DailySeries([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        DailyAnalysis.OrchestrateSeriesAsync(context, context.Input<Part>());
 
     [Function(nameof(PlanDays))]
     public Task<StepResult<Fan>> PlanDays([ActivityTrigger] RunRef input) => new PlanDays(backend).RunAsync(input);
@@ -19,8 +20,10 @@ internal sealed class DailyFunctions(Backend backend)
     public Task<StepResult<bool>> FitOrder([ActivityTrigger] Trial input) => new FitOrder(backend).RunAsync(input);
 
     [Function(nameof(SummariseDays))]
-    public Task<StepResult<bool>> SummariseDays([ActivityTrigger] Part input) => new SummariseDays(backend).RunAsync(input);
+    public Task<StepResult<bool>> SummariseDays([ActivityTrigger] Part input) =>
+        new SummariseDays(backend).RunAsync(input);
 
     [Function(nameof(ForecastDays))]
-    public Task<StepResult<bool>> ForecastDays([ActivityTrigger] RunRef input) => new ForecastDays(backend).RunAsync(input);
+    public Task<StepResult<bool>> ForecastDays([ActivityTrigger] RunRef input) =>
+        new ForecastDays(backend).RunAsync(input);
 }

@@ -10,7 +10,8 @@ namespace RoadRisk.Functions;
 internal sealed class FlowFunctions(Backend backend)
 {
     [Function(FlowAnalysis.GroupOrchestration)]
-    public static Task<bool> FlowGroup([OrchestrationTrigger] TaskOrchestrationContext context) => FlowAnalysis.OrchestrateGroupAsync(context, context.Input<Part>());
+    public static Task<bool> FlowGroup([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        FlowAnalysis.OrchestrateGroupAsync(context, context.Input<Part>());
 
     [Function(nameof(PlanFlow))]
     public Task<StepResult<Fan>> PlanFlow([ActivityTrigger] RunRef input) => new PlanFlow(backend).RunAsync(input);
@@ -22,8 +23,10 @@ internal sealed class FlowFunctions(Backend backend)
     public Task<StepResult<bool>> SampleFlow([ActivityTrigger] Chain input) => new SampleFlow(backend).RunAsync(input);
 
     [Function(nameof(SummariseFlow))]
-    public Task<StepResult<bool>> SummariseFlow([ActivityTrigger] Round input) => new SummariseFlow(backend).RunAsync(input);
+    public Task<StepResult<bool>> SummariseFlow([ActivityTrigger] Round input) =>
+        new SummariseFlow(backend).RunAsync(input);
 
     [Function(nameof(ForecastFlow))]
-    public Task<StepResult<bool>> ForecastFlow([ActivityTrigger] RunRef input) => new ForecastFlow(backend).RunAsync(input);
+    public Task<StepResult<bool>> ForecastFlow([ActivityTrigger] RunRef input) =>
+        new ForecastFlow(backend).RunAsync(input);
 }

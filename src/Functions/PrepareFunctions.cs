@@ -9,5 +9,6 @@ namespace RoadRisk.Functions;
 internal sealed class PrepareFunctions(Backend backend)
 {
     [Function(nameof(PrepareCrashes))]
-    public Task<StepResult<bool>> PrepareCrashes([ActivityTrigger] RunRef input) => new PrepareCrashes(backend).RunAsync(input);
+    public Task<StepResult<bool>> PrepareCrashes([ActivityTrigger] RunRef input) =>
+        new PrepareCrashes(backend).RunAsync(input);
 }

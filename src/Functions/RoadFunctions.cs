@@ -12,14 +12,18 @@ internal sealed class RoadFunctions(Backend backend)
     public Task<StepResult<Fan>> PlanRoads([ActivityTrigger] RunRef input) => new PlanRoads(backend).RunAsync(input);
 
     [Function(nameof(StartTraining))]
-    public Task<StepResult<string>> StartTraining([ActivityTrigger] JobAttempt input) => new StartTraining(backend).RunAsync(input);
+    public Task<StepResult<string>> StartTraining([ActivityTrigger] JobAttempt input) =>
+        new StartTraining(backend).RunAsync(input);
 
     [Function(nameof(CheckTraining))]
-    public Task<StepResult<JobState>> CheckTraining([ActivityTrigger] JobAttempt input) => new CheckTraining(backend).RunAsync(input);
+    public Task<StepResult<JobState>> CheckTraining([ActivityTrigger] JobAttempt input) =>
+        new CheckTraining(backend).RunAsync(input);
 
     [Function(nameof(StopTraining))]
-    public Task<StepResult<bool>> StopTraining([ActivityTrigger] JobAttempt input) => new StopTraining(backend).RunAsync(input);
+    public Task<StepResult<bool>> StopTraining([ActivityTrigger] JobAttempt input) =>
+        new StopTraining(backend).RunAsync(input);
 
     [Function(nameof(ForecastRoads))]
-    public Task<StepResult<bool>> ForecastRoads([ActivityTrigger] Trained input) => new ForecastRoads(backend).RunAsync(input);
+    public Task<StepResult<bool>> ForecastRoads([ActivityTrigger] Trained input) =>
+        new ForecastRoads(backend).RunAsync(input);
 }

@@ -12,16 +12,20 @@ namespace RoadRisk.Functions;
 internal sealed class SharedFunctions(Backend backend)
 {
     [Function(RunOrchestration.Name)]
-    public static Task<string?> Run([OrchestrationTrigger] TaskOrchestrationContext context) => RunOrchestration.RunAsync(context, context.Input<RunRef>());
+    public static Task<string?> Run([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        RunOrchestration.RunAsync(context, context.Input<RunRef>());
 
     [Function(FanOut.Name)]
-    public static Task<bool> Fan([OrchestrationTrigger] TaskOrchestrationContext context) => FanOut.RunAsync(context, context.Input<PartRange>());
+    public static Task<bool> Fan([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        FanOut.RunAsync(context, context.Input<PartRange>());
 
     [Function(StudyOrchestration.Name)]
-    public static Task<bool> CheckStudy([OrchestrationTrigger] TaskOrchestrationContext context) => StudyOrchestration.RunAsync(context, context.Input<StudyCheck>());
+    public static Task<bool> CheckStudy([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        StudyOrchestration.RunAsync(context, context.Input<StudyCheck>());
 
     [Function(RefreshOrchestration.Name)]
-    public static Task<bool> RefreshStudies([OrchestrationTrigger] TaskOrchestrationContext context) => RefreshOrchestration.RunAsync(context, context.Input<Cadence>());
+    public static Task<bool> RefreshStudies([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        RefreshOrchestration.RunAsync(context, context.Input<Cadence>());
 
     [Function(nameof(BeginRun))]
     public Task<StepResult<bool>> BeginRun([ActivityTrigger] RunRef input) => new BeginRun(backend).RunAsync(input);
@@ -36,8 +40,10 @@ internal sealed class SharedFunctions(Backend backend)
     public Task<StepResult<bool>> BriefStudy([ActivityTrigger] Study input) => new BriefStudy(backend).RunAsync(input);
 
     [Function(nameof(ListStudies))]
-    public Task<StepResult<Study[]>> ListStudies([ActivityTrigger] Cadence input) => new ListStudies(backend).RunAsync(input);
+    public Task<StepResult<Study[]>> ListStudies([ActivityTrigger] Cadence input) =>
+        new ListStudies(backend).RunAsync(input);
 
     [Function(nameof(SubmitStudy))]
-    public Task<StepResult<Submitted>> SubmitStudy([ActivityTrigger] Submission input) => new SubmitStudy(backend).RunAsync(input);
+    public Task<StepResult<Submitted>> SubmitStudy([ActivityTrigger] Submission input) =>
+        new SubmitStudy(backend).RunAsync(input);
 }
