@@ -11,9 +11,12 @@ using RoadRisk.Tests.Functions.Wire;
 
 namespace RoadRisk.Tests.Functions;
 
-/// <summary>Plays the Functions host to the published worker: starts it, has it list and load its functions, and invokes them.</summary>
+/// <summary>
+/// Plays the Functions host to the published worker: starts it, has it list and load its functions, and invokes them.
+/// </summary>
 internal sealed class HostStandIn : FunctionRpc.FunctionRpcBase, IAsyncDisposable
 {
+    /// <summary>The protocol's status for an outcome that went well.</summary>
     private const int Success = 1;
 
     private readonly Channel<Envelope> outgoing = Channel.CreateUnbounded<Envelope>();
@@ -24,9 +27,14 @@ internal sealed class HostStandIn : FunctionRpc.FunctionRpcBase, IAsyncDisposabl
     private HostStandIn()
     {
         Durable = new DurableStandIn(this);
+
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, endpoint => endpoint.Protocols = HttpProtocols.Http2));
-        builder.Services.AddRouting().AddSingleton(this).AddSingleton(Durable).AddGrpc(grpc => grpc.MaxReceiveMessageSize = null);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(ListenForGrpc);
+        builder.Services.AddRouting();
+        builder.Services.AddSingleton(this);
+        builder.Services.AddSingleton(Durable);
+        builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = null);
+
         server = builder.Build();
         server.MapGrpcService<HostStandIn>();
         server.MapGrpcService<DurableStandIn>();
@@ -38,56 +46,56 @@ internal sealed class HostStandIn : FunctionRpc.FunctionRpcBase, IAsyncDisposabl
 
     public ConcurrentQueue<string> Logs { get; } = [];
 
-    public static JsonNode Trigger(Function function) => Bindings(function).Single(binding => $"{binding["type"]}".EndsWith("Trigger", StringComparison.Ordinal));
+    private string Address => server.Urls.First();
+
+    public static JsonNode Trigger(Function function) =>
+        Bindings(function).Single(binding => TypeOf(binding).EndsWith("Trigger", StringComparison.Ordinal));
 
     public static async Task<HostStandIn> StartAsync(Dictionary<string, string> settings)
     {
         var dll = Needs.Tool("functions/RoadRisk.Functions.dll");
-        var (host, folder) = (new HostStandIn(), Path.GetDirectoryName(dll) ?? "");
+        var folder = Path.GetDirectoryName(dll) ?? "";
+
+        var host = new HostStandIn();
         await host.server.StartAsync();
-        host.worker = new Child(
-            "dotnet",
-            [dll, "--functions-uri", host.server.Urls.First(), "--functions-worker-id", "worker", "--functions-request-id", "request", "--functions-grpc-max-message-length", $"{int.MaxValue}"],
-            new(settings) { ["FUNCTIONS_WORKER_DIRECTORY"] = folder, ["FUNCTIONS_APPLICATION_DIRECTORY"] = folder },
-            folder);
-
-        await host.AskAsync(null, nameof(Envelope.Hello));
-        Check((await host.AskAsync(new() { Initialise = new() { AppFolder = folder } }, nameof(Envelope.Initialised))).Initialised.Outcome);
-        host.Functions = (await host.AskAsync(new() { ListFunctions = new() { AppFolder = folder } }, nameof(Envelope.FunctionList))).FunctionList.Functions.ToDictionary(function => function.Name);
-        foreach (var function in host.Functions.Values)
-        {
-            Check((await host.AskAsync(new() { Load = new() { Id = function.Id, Function = function } }, function.Id)).Loaded.Outcome);
-        }
-
+        host.StartWorker(dll, folder, settings);
+        await host.InitialiseAsync(folder);
+        await host.LoadFunctionsAsync(folder);
         return host;
     }
 
     public async Task<Value> InvokeAsync(string name, Value trigger, string instance = "none")
     {
         var function = Functions[name];
-        var invocation = new Invocation { Id = $"{Guid.NewGuid()}", FunctionId = function.Id, Trace = new(), TriggerMetadata = { ["instanceId"] = new Value { Text = instance } } };
-        invocation.Arguments.Add(new Argument { Name = $"{Trigger(function)["name"]}", Value = trigger });
-        var client = new JsonObject { ["rpcBaseUrl"] = server.Urls.First(), ["taskHubName"] = "hub", ["maxGrpcMessageSizeInBytes"] = int.MaxValue, ["grpcHttpClientTimeout"] = "\"00:01:40\"" };
-        invocation.Arguments.AddRange(Bindings(function).Where(binding => $"{binding["type"]}" == "durableClient")
-            .Select(binding => new Argument { Name = $"{binding["name"]}", Value = new Value { Text = client.ToJsonString() } }));
-        var invoked = (await AskAsync(new() { Invocation = invocation }, invocation.Id)).Invoked;
-        Check(invoked.Outcome);
-        return invoked.Returned;
+        var invocation = new Invocation
+        {
+            Id = $"{Guid.NewGuid()}",
+            FunctionId = function.Id,
+            Trace = new(),
+        };
+        invocation.TriggerMetadata["instanceId"] = new Value { Text = instance };
+        invocation.Arguments.Add(ArgumentFor(Trigger(function), trigger));
+        foreach (var binding in Bindings(function).Where(binding => TypeOf(binding) == "durableClient"))
+        {
+            invocation.Arguments.Add(ArgumentFor(binding, DurableClient()));
+        }
+
+        var reply = await AskAsync(new() { Invocation = invocation }, invocation.Id);
+        Check(reply.Invoked.Outcome);
+        return reply.Invoked.Returned;
     }
 
-    public override async Task EventStream(IAsyncStreamReader<Envelope> requestStream, IServerStreamWriter<Envelope> responseStream, ServerCallContext context)
+    public override async Task EventStream(
+        IAsyncStreamReader<Envelope> requestStream,
+        IServerStreamWriter<Envelope> responseStream,
+        ServerCallContext context
+    )
     {
-        _ = Task.Run(async () =>
-        {
-            await foreach (var message in outgoing.Reader.ReadAllAsync(context.CancellationToken))
-            {
-                await responseStream.WriteAsync(message);
-            }
-        });
+        _ = Task.Run(() => SendOutgoingAsync(responseStream, context.CancellationToken));
         await foreach (var message in requestStream.ReadAllAsync(context.CancellationToken))
         {
             Logs.Enqueue(message.Log?.Text ?? "");
-            Reply(message.Invoked?.Id ?? message.Loaded?.Id ?? $"{message.ContentCase}").TrySetResult(message);
+            Reply(KeyOf(message)).TrySetResult(message);
         }
     }
 
@@ -101,21 +109,107 @@ internal sealed class HostStandIn : FunctionRpc.FunctionRpcBase, IAsyncDisposabl
         }
     }
 
-    private static IEnumerable<JsonNode> Bindings(Function function) => function.BindingsJson.Select(json => JsonNode.Parse(json)).OfType<JsonNode>();
+    private static void ListenForGrpc(KestrelServerOptions kestrel) =>
+        kestrel.Listen(IPAddress.Loopback, port: 0, endpoint => endpoint.Protocols = HttpProtocols.Http2);
 
-    private static void Check(Outcome outcome) => Assert.True(outcome.Status == Success, $"{outcome.Fault?.Text}\n{outcome.Fault?.Stack}");
+    private static IEnumerable<JsonNode> Bindings(Function function) =>
+        function.BindingsJson.Select(json => JsonNode.Parse(json)).OfType<JsonNode>();
 
-    private TaskCompletionSource<Envelope> Reply(string key) => replies.GetOrAdd(key, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+    private static string TypeOf(JsonNode binding) => $"{binding["type"]}";
 
-    private async Task<Envelope> AskAsync(Envelope? question, string replyKey)
+    private static Argument ArgumentFor(JsonNode binding, Value value) =>
+        new() { Name = $"{binding["name"]}", Value = value };
+
+    /// <summary>A reply is known by the id that it answers or, where there is none, by its kind.</summary>
+    private static string KeyOf(Envelope reply) => reply.Invoked?.Id ?? reply.Loaded?.Id ?? $"{reply.ContentCase}";
+
+    private static void Check(Outcome outcome) =>
+        Assert.True(outcome.Status == Success, $"{outcome.Fault?.Text}\n{outcome.Fault?.Stack}");
+
+    private void StartWorker(string dll, string folder, Dictionary<string, string> settings)
     {
-        if (question is not null)
+        string[] arguments =
+        [
+            dll,
+            "--functions-uri",
+            Address,
+            "--functions-worker-id",
+            "worker",
+            "--functions-request-id",
+            "request",
+            "--functions-grpc-max-message-length",
+            $"{int.MaxValue}",
+        ];
+        var environment = new Dictionary<string, string>(settings)
         {
-            await outgoing.Writer.WriteAsync(question);
-        }
+            ["FUNCTIONS_WORKER_DIRECTORY"] = folder,
+            ["FUNCTIONS_APPLICATION_DIRECTORY"] = folder,
+        };
+        worker = new Child("dotnet", arguments, environment, folder);
+    }
 
+    private async Task InitialiseAsync(string folder)
+    {
+        await ReceiveAsync(nameof(Envelope.Hello));
+
+        var initialise = new Initialise { AppFolder = folder };
+        var reply = await AskAsync(new() { Initialise = initialise }, nameof(Envelope.Initialised));
+        Check(reply.Initialised.Outcome);
+    }
+
+    private async Task LoadFunctionsAsync(string folder)
+    {
+        var list = new ListFunctions { AppFolder = folder };
+        var listed = await AskAsync(new() { ListFunctions = list }, nameof(Envelope.FunctionList));
+        Functions = listed.FunctionList.Functions.ToDictionary(function => function.Name);
+
+        foreach (var function in Functions.Values)
+        {
+            var load = new Load { Id = function.Id, Function = function };
+            var reply = await AskAsync(new() { Load = load }, function.Id);
+            Check(reply.Loaded.Outcome);
+        }
+    }
+
+    /// <summary>Points a function's Durable client at <see cref="Durable"/>.</summary>
+    private Value DurableClient()
+    {
+        var client = new JsonObject
+        {
+            ["rpcBaseUrl"] = Address,
+            ["taskHubName"] = "hub",
+            ["maxGrpcMessageSizeInBytes"] = int.MaxValue,
+            ["grpcHttpClientTimeout"] = "\"00:01:40\"",
+        };
+        return new Value { Text = client.ToJsonString() };
+    }
+
+    private async Task SendOutgoingAsync(IServerStreamWriter<Envelope> stream, CancellationToken stop)
+    {
+        await foreach (var message in outgoing.Reader.ReadAllAsync(stop))
+        {
+            await stream.WriteAsync(message, CancellationToken.None);
+        }
+    }
+
+    private TaskCompletionSource<Envelope> Reply(string key) =>
+        replies.GetOrAdd(key, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+
+    private async Task<Envelope> AskAsync(Envelope question, string replyKey)
+    {
+        await outgoing.Writer.WriteAsync(question);
+        return await ReceiveAsync(replyKey);
+    }
+
+    /// <summary>Fails the test, with the worker's output, if the worker ends first.</summary>
+    private async Task<Envelope> ReceiveAsync(string replyKey)
+    {
         var reply = Reply(replyKey).Task;
-        Assert.True(await Task.WhenAny(reply, worker?.ExitAsync() ?? Task.CompletedTask) == reply, $"The worker did not answer: {string.Join('\n', worker?.Lines ?? [])}");
+        var exit = worker?.ExitAsync() ?? Task.CompletedTask;
+        var first = await Task.WhenAny(reply, exit);
+
+        var output = string.Join('\n', worker?.Lines ?? []);
+        Assert.True(first == reply, $"The worker did not answer: {output}");
         return await reply;
     }
 }
