@@ -1,94 +1,135 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using System.Text.Json.Schema;
-using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
+using System.Text;
+using Microsoft.OpenApi;
 using RoadRisk.Pipeline.Stores;
-using RoadRisk.Reports;
 
 namespace RoadRisk.Pipeline.Api;
 
 /// <summary>The OpenAPI document, made from the routes and their records so that it cannot drift from them.</summary>
-internal static class OpenApi
+internal sealed class OpenApi
 {
-    private const string Schemas = "#/components/schemas/";
+    /// <summary>Every parameter that a route's template may name.</summary>
+    private static readonly Parameter[] PathParameters =
+    [
+        new("study", "The study's id. A name of lower-case letters, digits and hyphens is its own id."),
+        new("run", $"The run's id, or {RunHandlers.Latest}."),
+        new("name", "Such as hotspots.csv or summary.json."),
+    ];
 
-    private static readonly JsonSerializerOptions Options = new(Json.Compact) { NumberHandling = JsonNumberHandling.Strict, TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
-
-    private static readonly Dictionary<string, string> PathParameters = new()
+    private readonly OpenApiDocument document = new()
     {
-        ["study"] = "The study's id. A name of lower-case letters, digits and hyphens is its own id.",
-        ["run"] = $"The run's id, or {RunHandlers.Latest}.",
-        ["name"] = "Such as hotspots.csv or summary.json.",
-    };
-
-    public static JsonObject Describe(Route[] routes) => new()
-    {
-        ["openapi"] = "3.1.0",
-        ["info"] = new JsonObject
+        Info = new OpenApiInfo
         {
-            ["title"] = "RoadRisk",
-            ["version"] = "1",
-            ["description"] = $"Upload crash data, and read forecasts. An upload may be {ApiLimits.UploadBytes >> 20} MB, and an instance takes {ApiLimits.RequestsPerSecond} requests a second.",
-        },
-        ["security"] = new JsonArray(new JsonObject { ["header"] = new JsonArray() }, new JsonObject { ["query"] = new JsonArray() }),
-        ["paths"] = Object(routes.GroupBy(route => route.Template).Select(path => (path.Key, Object(path.Select(route => (route.Method.ToLowerInvariant(), Operation(route))))))),
-        ["components"] = new JsonObject
-        {
-            ["securitySchemes"] = new JsonObject
-            {
-                ["header"] = new JsonObject { ["type"] = "apiKey", ["in"] = "header", ["name"] = "x-functions-key" },
-                ["query"] = new JsonObject { ["type"] = "apiKey", ["in"] = "query", ["name"] = "code" },
-            },
-            ["schemas"] = Object(routes.Select(route => route.Returns).OfType<Type>().Append(typeof(Problem)).Distinct().Select(type => (type.Name, Schema(type)))),
+            Title = "RoadRisk",
+            Version = "1",
+            Description =
+                $"Upload crash data, and read forecasts. An upload may be {ApiLimits.UploadMegabytes} MB, "
+                + $"and an instance takes {ApiLimits.RequestsPerSecond} requests a second.",
         },
     };
 
-    private static JsonObject Operation(Route route)
+    private OpenApi(Route[] routes)
     {
-        var inPath = PathParameters.Where(known => route.Template.Contains($"{{{known.Key}}}")).Select(known => Describe(new Parameter(known.Key, known.Value, IsRequired: true), "path"));
-        var content = route.Media.Select(media => (media, new JsonObject())).Concat(route.Returns is { } type ? [(MediaTypes.Json, Content(type))] : []);
-        var operation = new JsonObject
+        // Either is enough.
+        document.Security =
+        [
+            AddKey("header", ParameterLocation.Header, name: "x-functions-key"),
+            AddKey("query", ParameterLocation.Query, name: "code"),
+        ];
+
+        var replies = routes.Select(route => route.Returns).OfType<Type>().Append(typeof(Problem));
+        foreach (var reply in replies.Distinct())
         {
-            ["operationId"] = route.Id,
-            ["summary"] = route.Summary,
-            ["parameters"] = new JsonArray([.. inPath, .. route.Query.Select(parameter => Describe(parameter, "query"))]),
-            ["responses"] = new JsonObject
-            {
-                [$"{route.Status}"] = new JsonObject { ["description"] = "Success.", ["content"] = Object(content) },
-                ["default"] = new JsonObject { ["description"] = "What went wrong, and what to do.", ["content"] = Object([(ApiResponse.ProblemType, Content(typeof(Problem)))]) },
-            },
-        };
-        if (route.TakesFile)
-        {
-            operation["requestBody"] = new JsonObject { ["required"] = true, ["content"] = Object([(MediaTypes.Bytes, new JsonObject())]) };
+            document.AddComponent(reply.Name, ReplySchema.Of(reply, document));
         }
 
-        return operation;
+        foreach (var routesOfPath in routes.GroupBy(route => route.Template))
+        {
+            var operations = routesOfPath.ToDictionary(route => HttpMethod.Parse(route.Method), OperationOf);
+            document.Paths.Add(routesOfPath.Key, new OpenApiPathItem { Operations = operations });
+        }
     }
 
-    private static JsonObject Describe(Parameter parameter, string place) => new()
+    /// <summary>The document as JSON. Bytes come back so that Microsoft.OpenApi is loaded only by this call.</summary>
+    public static byte[] Describe(Route[] routes)
     {
-        ["name"] = parameter.Name,
-        ["in"] = place,
-        ["required"] = parameter.IsRequired,
-        ["description"] = parameter.Description,
-        ["schema"] = new JsonObject { ["type"] = parameter.IsWhole ? "integer" : "string" },
-    };
+        using var json = new StringWriter();
+        var writer = new OpenApiJsonWriter(json, new OpenApiJsonWriterSettings { Terse = true });
+        new OpenApi(routes).document.SerializeAsV31(writer);
+        return Encoding.UTF8.GetBytes(json.ToString());
+    }
 
-    private static JsonObject Content(Type type) => new() { ["schema"] = new JsonObject { ["$ref"] = Schemas + type.Name } };
-
-    /// <summary>The exporter's own references start from the type, and the document's from its root.</summary>
-    private static JsonObject Schema(Type type) => Options.GetJsonSchemaAsNode(type, new JsonSchemaExporterOptions
+    private static List<IOpenApiParameter> ParametersOf(Route route)
     {
-        TreatNullObliviousAsNonNullable = true,
-        TransformSchemaNode = (_, node) => node switch
+        var inPath = PathParameters.Where(parameter => route.Template.Contains("{" + parameter.Name + "}"));
+        return
+        [
+            .. inPath.Select(parameter => ParameterOf(parameter, ParameterLocation.Path)),
+            .. route.Query.Select(parameter => ParameterOf(parameter, ParameterLocation.Query)),
+        ];
+    }
+
+    private static OpenApiParameter ParameterOf(Parameter parameter, ParameterLocation place) =>
+        new()
         {
-            JsonObject schema when schema["$ref"] is { } target => new JsonObject { ["$ref"] = Schemas + type.Name + $"{target}"[1..] },
-            JsonObject => node,
-            _ => new JsonObject(),
-        },
-    }).AsObject();
+            Name = parameter.Name,
+            In = place,
+            Required = parameter.IsRequired || place == ParameterLocation.Path,
+            Description = parameter.Description,
+            Schema = new OpenApiSchema { Type = parameter.IsWhole ? JsonSchemaType.Integer : JsonSchemaType.String },
+        };
 
-    private static JsonObject Object(IEnumerable<(string Key, JsonObject Value)> members) => new(members.Select(member => KeyValuePair.Create(member.Key, (JsonNode?)member.Value)));
+    private static OpenApiRequestBody FileBody() =>
+        new()
+        {
+            Required = true,
+            Content = new Dictionary<string, IOpenApiMediaType> { [MediaTypes.Bytes] = new OpenApiMediaType() },
+        };
+
+    /// <summary>Declares one place where the key may be sent, and returns the requirement that it meets.</summary>
+    private OpenApiSecurityRequirement AddKey(string id, ParameterLocation place, string name)
+    {
+        var scheme = new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.ApiKey,
+            In = place,
+            Name = name,
+        };
+        document.AddComponent(id, scheme);
+        return new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(id, document)] = [] };
+    }
+
+    private OpenApiOperation OperationOf(Route route) =>
+        new()
+        {
+            OperationId = route.Id,
+            Summary = route.Summary,
+            Parameters = ParametersOf(route),
+            RequestBody = route.TakesFile ? FileBody() : null,
+            Responses = new OpenApiResponses { [$"{route.Status}"] = SuccessOf(route), ["default"] = Failure() },
+        };
+
+    private OpenApiResponse SuccessOf(Route route)
+    {
+        var content = new Dictionary<string, IOpenApiMediaType>();
+        foreach (var media in route.Media)
+        {
+            content[media] = new OpenApiMediaType();
+        }
+
+        if (route.Returns is not null)
+        {
+            content[MediaTypes.Json] = JsonOf(route.Returns);
+        }
+
+        return new OpenApiResponse { Description = "Success.", Content = content };
+    }
+
+    private OpenApiResponse Failure() =>
+        new()
+        {
+            Description = "What went wrong, and what to do.",
+            Content = new Dictionary<string, IOpenApiMediaType> { [ApiResponse.ProblemType] = JsonOf(typeof(Problem)) },
+        };
+
+    private OpenApiMediaType JsonOf(Type reply) => new() { Schema = new OpenApiSchemaReference(reply.Name, document) };
 }

@@ -187,7 +187,7 @@ internal sealed class RouteTable(Backend backend, IEngine engine, ApiLimits limi
             {
                 Id = "getOpenApi",
                 Summary = "This document.",
-                Handle = _ => Task.FromResult(ApiResponse.Of(OpenApi.Describe(All()))),
+                Handle = _ => Task.FromResult(ApiResponse.Ok(MediaTypes.Json, OpenApi.Describe(All()))),
                 Media = [MediaTypes.Json],
             },
             new("GET", "/api/page")
