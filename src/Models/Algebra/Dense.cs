@@ -4,9 +4,15 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace RoadRisk.Models.Algebra;
 
-/// <summary>A row-major matrix whose operations write in place, for samplers' inner loops, where MathNet's would allocate.</summary>
+/// <summary>
+/// A row-major matrix whose operations write in place, for samplers' inner loops, where MathNet's would allocate.
+/// Methods that overwrite the matrix return it, so that they can be chained.
+/// </summary>
 internal sealed class Dense(int rows, int columns)
 {
+    /// <summary>How many vectors of a product's row are summed at once, each in a register of its own.</summary>
+    private const int VectorsPerBlock = 4;
+
     public int Rows => rows;
 
     public int Columns => columns;
@@ -15,6 +21,7 @@ internal sealed class Dense(int rows, int columns)
 
     public ref double this[int row, int column] => ref Data[row * columns + column];
 
+    /// <param name="entry">Called with each row and column, row by row.</param>
     public static Dense Of(int rows, int columns, Func<int, int, double> entry)
     {
         var matrix = new Dense(rows, columns);
@@ -26,11 +33,21 @@ internal sealed class Dense(int rows, int columns)
         return matrix;
     }
 
-    public static Dense Diagonal(params double[] entries) => Of(entries.Length, entries.Length, (i, j) => i == j ? entries[i] : 0);
+    public static Dense Diagonal(params double[] entries)
+    {
+        var matrix = new Dense(entries.Length, entries.Length);
+        for (var i = 0; i < entries.Length; i++)
+        {
+            matrix[i, i] = entries[i];
+        }
+
+        return matrix;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => Data.AsSpan(row * columns, columns);
 
+    /// <summary>this = other.</summary>
     public Dense Set(Dense other)
     {
         other.Data.CopyTo(Data, 0);
@@ -39,12 +56,14 @@ internal sealed class Dense(int rows, int columns)
 
     public Dense Copy() => new Dense(rows, columns).Set(this);
 
+    /// <summary>this += factor · other.</summary>
     public Dense Add(Dense other, double factor = 1)
     {
         Lanes.AddScaled(Data, other.Data, factor);
         return this;
     }
 
+    /// <summary>this = otherᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense SetTransposed(Dense other)
     {
@@ -63,51 +82,28 @@ internal sealed class Dense(int rows, int columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense SetProduct(Dense left, Dense right)
     {
-        var (width, source) = (Vector<double>.Count, right.Data);
+        var width = Vector<double>.Count;
+        var blockWidth = VectorsPerBlock * width;
+        var source = right.Data;
         for (var i = 0; i < rows; i++)
         {
+            // A row of the product is a weighted sum of the right matrix's rows, taken in the widest pieces that fit.
             var weights = left.Row(i);
             var j = 0;
-
-            // Sums are kept in registers, four vectors at a time where the row is long enough.
-            for (; j + 4 * width <= columns; j += 4 * width)
+            for (; j + blockWidth <= columns; j += blockWidth)
             {
-                Vector<double> a = default, b = default, c = default, d = default;
-                for (int k = 0, at = j; k < weights.Length; k++, at += columns)
-                {
-                    var weight = new Vector<double>(weights[k]);
-                    ref var start = ref source.AsSpan(at, 4 * width)[0];
-                    (a, b) = (a + weight * Vector.LoadUnsafe(ref start), b + weight * Vector.LoadUnsafe(ref start, (nuint)width));
-                    (c, d) = (c + weight * Vector.LoadUnsafe(ref start, (nuint)(2 * width)), d + weight * Vector.LoadUnsafe(ref start, (nuint)(3 * width)));
-                }
-
-                a.CopyTo(Data, i * columns + j);
-                b.CopyTo(Data, i * columns + j + width);
-                c.CopyTo(Data, i * columns + j + 2 * width);
-                d.CopyTo(Data, i * columns + j + 3 * width);
+                SetProductBlock(i, j, weights, source);
             }
 
-            // The last vector may overlap the one before it, and then writes the same values again.
             for (; j < columns && columns >= width; j += width)
             {
-                var (first, sum) = (Math.Min(j, columns - width), Vector<double>.Zero);
-                for (var k = 0; k < weights.Length; k++)
-                {
-                    sum += weights[k] * new Vector<double>(source, k * columns + first);
-                }
-
-                sum.CopyTo(Data, i * columns + first);
+                // The last vector may overlap the one before it, and then writes the same values again.
+                SetProductVector(i, Math.Min(j, columns - width), weights, source);
             }
 
             for (; j < columns; j++)
             {
-                var sum = 0.0;
-                for (var k = 0; k < weights.Length; k++)
-                {
-                    sum += weights[k] * source[k * columns + j];
-                }
-
-                this[i, j] = sum;
+                SetProductEntry(i, j, weights, source);
             }
         }
 
@@ -122,7 +118,9 @@ internal sealed class Dense(int rows, int columns)
         {
             for (var j = 0; j <= i; j++)
             {
-                this[i, j] = this[j, i] = Lanes.Dot(left.Row(i), right.Row(j));
+                var entry = Lanes.Dot(left.Row(i), right.Row(j));
+                this[i, j] = entry;
+                this[j, i] = entry;
             }
         }
 
@@ -140,9 +138,11 @@ internal sealed class Dense(int rows, int columns)
     }
 
     /// <summary>
-    /// Replaces a symmetric matrix by its lower Cholesky factor L, and returns its log determinant. If it is singular, that is not
-    /// finite, and the columns of L that it lacks are zero, so that L still serves to draw from it, and solving gives zero there.
+    /// Replaces a symmetric matrix by its lower Cholesky factor L, and returns its log determinant. If it is singular,
+    /// that is not finite, and the columns of L that it lacks are zero, so that L still serves to draw from it, and
+    /// solving gives zero there.
     /// </summary>
+    /// <param name="tolerance">A pivot no larger than this share of its diagonal entry counts as zero.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Factorise(double tolerance = 1e-14)
     {
@@ -152,13 +152,14 @@ internal sealed class Dense(int rows, int columns)
             var row = Row(i);
             for (var j = 0; j < i; j++)
             {
-                row[j] = this[j, j] > 0 ? (row[j] - Lanes.Dot(row[..j], Row(j)[..j])) / this[j, j] : 0;
+                var diagonal = this[j, j];
+                row[j] = diagonal > 0 ? (row[j] - Lanes.Dot(row[..j], Row(j)[..j])) / diagonal : 0;
             }
 
-            var rest = row[i] - Lanes.Dot(row[..i], row[..i]);
-            rest = rest > tolerance * row[i] ? rest : 0;
-            logDeterminant += Math.Log(rest);
-            row[i] = Math.Sqrt(rest);
+            var unexplained = row[i] - Lanes.Dot(row[..i], row[..i]);
+            var pivot = unexplained > tolerance * row[i] ? unexplained : 0;
+            logDeterminant += Math.Log(pivot);
+            row[i] = Math.Sqrt(pivot);
             row[(i + 1)..].Clear();
         }
 
@@ -171,7 +172,8 @@ internal sealed class Dense(int rows, int columns)
     {
         for (var i = 0; i < rows; i++)
         {
-            vector[i] = this[i, i] > 0 ? (vector[i] - Lanes.Dot(Row(i)[..i], vector[..i])) / this[i, i] : 0;
+            var diagonal = this[i, i];
+            vector[i] = diagonal > 0 ? (vector[i] - Lanes.Dot(Row(i)[..i], vector[..i])) / diagonal : 0;
         }
     }
 
@@ -181,7 +183,9 @@ internal sealed class Dense(int rows, int columns)
     {
         for (var i = rows - 1; i >= 0; i--)
         {
-            Lanes.AddScaled(vector[..i], Row(i)[..i], -(vector[i] = this[i, i] > 0 ? vector[i] / this[i, i] : 0));
+            var diagonal = this[i, i];
+            vector[i] = diagonal > 0 ? vector[i] / diagonal : 0;
+            Lanes.AddScaled(vector[..i], Row(i)[..i], -vector[i]);
         }
     }
 
@@ -205,14 +209,77 @@ internal sealed class Dense(int rows, int columns)
         return inverse;
     }
 
-    /// <summary>Of a symmetric matrix: its eigenvalues, and its eigenvectors as the rows of <paramref name="vectors"/>.</summary>
+    /// <summary>
+    /// Of a symmetric matrix: its eigenvalues, and its eigenvectors as the rows of <paramref name="vectors"/>.
+    /// </summary>
     public void Eigen(double[] values, Dense vectors)
     {
-        var complex = new Complex[rows];
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, rows, Data, vectors.Data, complex, new double[rows * rows]);
+        var complexValues = new Complex[rows];
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            isSymmetric: true,
+            order: rows,
+            matrix: Data,
+            matrixEv: vectors.Data,
+            vectorEv: complexValues,
+            matrixD: new double[rows * rows]
+        );
+
         for (var i = 0; i < rows; i++)
         {
-            values[i] = complex[i].Real;
+            values[i] = complexValues[i].Real;
         }
+    }
+
+    /// <summary>Sets <see cref="VectorsPerBlock"/> vectors of a product's row, from this column on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetProductBlock(int row, int column, ReadOnlySpan<double> weights, double[] source)
+    {
+        var width = Vector<double>.Count;
+        var first = Vector<double>.Zero;
+        var second = Vector<double>.Zero;
+        var third = Vector<double>.Zero;
+        var fourth = Vector<double>.Zero;
+        var from = column;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            // Taking the span checks the bounds once for all four loads.
+            ref var start = ref source.AsSpan(from, VectorsPerBlock * width)[0];
+            var weight = new Vector<double>(weights[k]);
+            first += weight * Vector.LoadUnsafe(ref start);
+            second += weight * Vector.LoadUnsafe(ref start, (nuint)width);
+            third += weight * Vector.LoadUnsafe(ref start, (nuint)(2 * width));
+            fourth += weight * Vector.LoadUnsafe(ref start, (nuint)(3 * width));
+            from += columns;
+        }
+
+        var to = row * columns + column;
+        first.CopyTo(Data, to);
+        second.CopyTo(Data, to + width);
+        third.CopyTo(Data, to + 2 * width);
+        fourth.CopyTo(Data, to + 3 * width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetProductVector(int row, int column, ReadOnlySpan<double> weights, double[] source)
+    {
+        var sum = Vector<double>.Zero;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            sum += weights[k] * new Vector<double>(source, k * columns + column);
+        }
+
+        sum.CopyTo(Data, row * columns + column);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetProductEntry(int row, int column, ReadOnlySpan<double> weights, double[] source)
+    {
+        var sum = 0.0;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            sum += weights[k] * source[k * columns + column];
+        }
+
+        this[row, column] = sum;
     }
 }

@@ -7,12 +7,23 @@ namespace RoadRisk.Models.Algebra;
 /// <summary>Arrays seen as SIMD vectors.</summary>
 internal static class Lanes
 {
-    /// <summary>Lengths are padded to the widest vector of any machine, so that all machines consume the same random numbers.</summary>
-    public static int Pad(int count) => (count + 7) & ~7;
+    /// <summary>How many doubles the widest vector of any machine holds: 512 bits.</summary>
+    private const int WidestVector = 8;
 
+    /// <summary>From this many vectors on, a dot product keeps four running sums in place of one.</summary>
+    private const int LongDotProduct = 64;
+
+    /// <summary>
+    /// Rounds a length up to whole vectors of the widest kind, so that all machines consume the same random numbers.
+    /// </summary>
+    public static int Pad(int count) => (count + WidestVector - 1) & ~(WidestVector - 1);
+
+    /// <summary>The first <paramref name="count"/> values, a padded number, as vectors over the same memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Of(double[] values, int count) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan(0, count));
+    public static Span<Vector<double>> Of(double[] values, int count) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan(0, count));
 
+    /// <summary>A vector with this value in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> All(double value) => new(value);
 
@@ -23,7 +34,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Log(Vector<double> x) => Vector.Log(x);
 
-    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>, which must be as long.</summary>
+    /// <summary>target += factor · source. The target must be at least as long as the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
@@ -40,7 +51,7 @@ internal static class Lanes
         }
     }
 
-    /// <summary>Sets <paramref name="target"/> to the elementwise product. The spans must be equally long.</summary>
+    /// <summary>target = x · y, element by element. The spans must be equally long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -58,23 +69,29 @@ internal static class Lanes
         }
     }
 
-    /// <summary>The spans must be equally long.</summary>
+    /// <summary>The dot product. The spans must be equally long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var left = MemoryMarshal.Cast<double, Vector<double>>(x);
         var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
-        var (sums, done) = (Vector<double>.Zero, 0);
+        var sums = Vector<double>.Zero;
+        var done = 0;
 
         // In a long span each addition would wait on the last, so four sums take turns.
-        if (left.Length >= 64)
+        if (left.Length >= LongDotProduct)
         {
-            Vector<double> second = default, third = default, fourth = default;
+            var second = Vector<double>.Zero;
+            var third = Vector<double>.Zero;
+            var fourth = Vector<double>.Zero;
             for (; done + 4 <= left.Length; done += 4)
             {
-                var a = left.Slice(done, 4);
-                var b = right.Slice(done, 4);
-                (sums, second, third, fourth) = (sums + a[0] * b[0], second + a[1] * b[1], third + a[2] * b[2], fourth + a[3] * b[3]);
+                var leftBlock = left.Slice(done, 4);
+                var rightBlock = right.Slice(done, 4);
+                sums += leftBlock[0] * rightBlock[0];
+                second += leftBlock[1] * rightBlock[1];
+                third += leftBlock[2] * rightBlock[2];
+                fourth += leftBlock[3] * rightBlock[3];
             }
 
             sums += second + third + fourth;
