@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using RoadRisk.Models.Algebra;
 
 namespace RoadRisk.Models.Inference;
 
@@ -12,51 +11,84 @@ namespace RoadRisk.Models.Inference;
 /// </summary>
 internal sealed class Diagnostics
 {
+    /// <summary>Half of a shorter chain has too few lags to estimate an effective sample size from.</summary>
+    private const int FewestDrawsPerChain = 12;
+
+    /// <summary>The tail ESS is the smaller of those of the 5% and 95% quantiles.</summary>
+    private const double LowerQuantile = 0.05;
+
+    private const double UpperQuantile = 0.95;
+
+    /// <summary>Blom's offset, with which the normal scores of ranks are close to normal order statistics.</summary>
+    private const double RankOffset = 3.0 / 8;
+
+    /// <summary>By the number of draws, which is the same for thousands of sites.</summary>
     private static readonly ConcurrentDictionary<int, double[]> NormalScoreTables = new();
 
-    private readonly int halves, halfLength, chainLength;
-    private readonly double[] split, sorted, folded, work, normalScores;
-    private readonly int[] order, foldedOrder;
+    private readonly int chains;
+    private readonly int chainLength;
+    private readonly int halfLength;
+
+    /// <summary>The first and second half of each chain in turn.</summary>
+    private readonly double[] split;
+
+    /// <summary>The split draws in ascending order.</summary>
+    private readonly double[] sorted;
+
+    /// <summary>Where in <see cref="split"/> each sorted draw came from.</summary>
+    private readonly int[] order;
+
+    /// <summary>The draws' distances from their median, in ascending order.</summary>
+    private readonly double[] folded;
+
+    /// <summary>Where in <see cref="split"/> each distance came from.</summary>
+    private readonly int[] foldedOrder;
+
     private readonly RadixSort sort;
+    private readonly double[] normalScores;
+
+    /// <summary>Each transformation of the split draws is written here in turn, to be measured.</summary>
+    private readonly HalfChains transformed;
 
     /// <summary>Needs at least 12 draws per chain.</summary>
     public Diagnostics(int chains, int drawsPerChain)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(drawsPerChain, 12);
-        (halves, halfLength, chainLength) = (2 * chains, drawsPerChain / 2, drawsPerChain);
-        var total = halves * halfLength;
-        (split, sorted, folded, work) = (new double[total], new double[total], new double[total], new double[total]);
-        (order, foldedOrder, sort) = (new int[total], new int[total], new RadixSort(total));
+        ArgumentOutOfRangeException.ThrowIfLessThan(drawsPerChain, FewestDrawsPerChain);
+        this.chains = chains;
+        chainLength = drawsPerChain;
+        halfLength = drawsPerChain / 2;
+
+        var total = 2 * chains * halfLength;
+        split = new double[total];
+        sorted = new double[total];
+        order = new int[total];
+        folded = new double[total];
+        foldedOrder = new int[total];
+        sort = new RadixSort(total);
         normalScores = NormalScoreTables.GetOrAdd(total, NormalScores);
+        transformed = new HalfChains(2 * chains, halfLength);
     }
 
     /// <summary><paramref name="draws"/> holds the chains one after another.</summary>
     public Convergence Of(ReadOnlySpan<double> draws)
     {
-        for (var chain = 0; chain < halves / 2; chain++)
-        {
-            var whole = draws.Slice(chain * chainLength, chainLength);
-            whole[..halfLength].CopyTo(split.AsSpan(2 * chain * halfLength));
-            whole[^halfLength..].CopyTo(split.AsSpan((2 * chain + 1) * halfLength));
-        }
-
+        Split(draws);
         sort.Sort(split, sorted, order);
+
+        // The ranks of the draws show whether the chains agree on the centre.
         RankNormalise(sorted, order);
-        var bulk = Centre();
-        var essBulk = EffectiveSize(bulk);
+        var bulk = transformed.Centre();
+        var essBulk = transformed.EffectiveSize(bulk);
 
-        // An odd chain's middle draw is in neither half, but it counts towards the quantiles.
-        var all = sorted;
-        if (draws.Length != sorted.Length)
-        {
-            all = draws.ToArray();
-            Array.Sort(all);
-        }
-
-        Fold(SortedArrayStatistics.Median(all));
+        // The ranks of their distances from the median show whether they agree on the spread.
+        var ascending = AllAscending(draws);
+        Fold(SortedArrayStatistics.Median(ascending));
         RankNormalise(folded, foldedOrder);
-        var rhat = Math.Max(Rhat(bulk), Rhat(Centre()));
-        return new Convergence(rhat, essBulk, Math.Min(QuantileEss(all, 0.05), QuantileEss(all, 0.95)));
+        var spread = transformed.Centre();
+
+        var rhat = Math.Max(bulk.Rhat(), spread.Rhat());
+        var essTail = Math.Min(QuantileEss(ascending, LowerQuantile), QuantileEss(ascending, UpperQuantile));
+        return new Convergence(rhat, essBulk, essTail);
     }
 
     /// <summary>Indexed by twice the zero-based rank, since ties share a rank that may end in a half.</summary>
@@ -65,10 +97,34 @@ internal sealed class Diagnostics
         var scores = new double[2 * total];
         for (var i = 0; i < scores.Length - 1; i++)
         {
-            scores[i] = Normal.InvCDF(0, 1, (i / 2.0 + 1 - 0.375) / (total + 0.25));
+            var rank = i / 2.0 + 1;
+            scores[i] = Normal.InvCDF(0, 1, (rank - RankOffset) / (total + (1 - 2 * RankOffset)));
         }
 
         return scores;
+    }
+
+    private void Split(ReadOnlySpan<double> draws)
+    {
+        for (var chain = 0; chain < chains; chain++)
+        {
+            var whole = draws.Slice(chain * chainLength, chainLength);
+            whole[..halfLength].CopyTo(split.AsSpan(2 * chain * halfLength));
+            whole[^halfLength..].CopyTo(split.AsSpan((2 * chain + 1) * halfLength));
+        }
+    }
+
+    /// <summary>An odd chain's middle draw is in neither half, but it counts towards the quantiles.</summary>
+    private double[] AllAscending(ReadOnlySpan<double> draws)
+    {
+        if (draws.Length == sorted.Length)
+        {
+            return sorted;
+        }
+
+        var all = draws.ToArray();
+        Array.Sort(all);
+        return all;
     }
 
     /// <summary>Orders the distances from the median by merging outwards from it, which saves a second sort.</summary>
@@ -84,17 +140,33 @@ internal sealed class Diagnostics
         var below = above - 1;
         for (var i = 0; i < folded.Length; i++)
         {
-            var takeBelow = above == sorted.Length || (below >= 0 && median - sorted[below] < sorted[above] - median);
-            var next = takeBelow ? below-- : above++;
-            (folded[i], foldedOrder[i]) = (Math.Abs(sorted[next] - median), order[next]);
+            var isNoneAbove = above == sorted.Length;
+            int nearest;
+            if (isNoneAbove || (below >= 0 && median - sorted[below] < sorted[above] - median))
+            {
+                nearest = below;
+                below--;
+            }
+            else
+            {
+                nearest = above;
+                above++;
+            }
+
+            folded[i] = Math.Abs(sorted[nearest] - median);
+            foldedOrder[i] = order[nearest];
         }
     }
 
+    /// <summary>Puts the normal score of each value's rank at its position. Ties share their mean rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RankNormalise(double[] ascending, int[] positions)
     {
-        for (int first = 0, last = 0; first < ascending.Length; first = ++last)
+        var scores = transformed.Values;
+        var first = 0;
+        while (first < ascending.Length)
         {
+            var last = first;
             while (last + 1 < ascending.Length && ascending[last + 1] == ascending[first])
             {
                 last++;
@@ -102,90 +174,25 @@ internal sealed class Diagnostics
 
             for (var i = first; i <= last; i++)
             {
-                work[positions[i]] = normalScores[first + last];
+                scores[positions[i]] = normalScores[first + last];
             }
+
+            first = last + 1;
         }
     }
 
+    /// <summary>A quantile's effective sample size is that of the indicator of lying at or below it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double QuantileEss(double[] ascending, double probability)
     {
         var position = (ascending.Length - 1) * probability;
-        var limit = ascending[(int)position];
-        for (var i = 0; i < work.Length; i++)
+        var quantile = ascending[(int)position];
+        var indicators = transformed.Values;
+        for (var i = 0; i < indicators.Length; i++)
         {
-            work[i] = split[i] <= limit ? 1 : 0;
+            indicators[i] = split[i] <= quantile ? 1 : 0;
         }
 
-        return EffectiveSize(Centre());
+        return transformed.EffectiveSize(transformed.Centre());
     }
-
-    /// <summary>Subtracts each half chain's mean from the work buffer, and returns the variances within and over all of them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Variances Centre()
-    {
-        double sumOfMeans = 0, sumOfSquaredMeans = 0;
-        for (var half = 0; half < halves; half++)
-        {
-            var values = work.AsSpan(half * halfLength, halfLength);
-            var mean = 0.0;
-            foreach (var value in values)
-            {
-                mean += value;
-            }
-
-            mean /= halfLength;
-            foreach (ref var value in values)
-            {
-                value -= mean;
-            }
-
-            sumOfMeans += mean;
-            sumOfSquaredMeans += mean * mean;
-        }
-
-        var between = (sumOfSquaredMeans - sumOfMeans * sumOfMeans / halves) / (halves - 1);
-        var spread = Autocovariance(0);
-        return new Variances(spread * halfLength / (halfLength - 1), spread + between);
-    }
-
-    private static double Rhat(Variances variances) => Math.Sqrt(variances.Total / variances.Within);
-
-    private double Autocovariance(int lag)
-    {
-        var sum = 0.0;
-        for (var half = 0; half < halves; half++)
-        {
-            var values = work.AsSpan(half * halfLength, halfLength);
-            sum += Lanes.Dot(values[lag..], values[..^lag]);
-        }
-
-        return sum / work.Length;
-    }
-
-    /// <summary>Geyer's initial monotone sequence. Lags are summed directly, not by FFT, because a good chain needs only a few.</summary>
-    private double EffectiveSize(Variances variances)
-    {
-        if (!(variances.Total > 1e-20))
-        {
-            return double.NaN;
-        }
-
-        double Correlation(int lag) => 1 - (variances.Within - Autocovariance(lag)) / variances.Total;
-
-        var (lag, even, odd) = (0, 1.0, Correlation(1));
-        var (sum, smallestPair) = (0.0, double.PositiveInfinity);
-        while (lag < halfLength - 5 && even + odd > 0)
-        {
-            smallestPair = Math.Min(smallestPair, even + odd);
-            sum += smallestPair;
-            lag += 2;
-            (even, odd) = (Correlation(lag), Correlation(lag + 1));
-        }
-
-        var time = -1 + 2 * sum + (even > 0 || even + odd >= 0 ? even : 0);
-        return work.Length / Math.Max(time, 1 / Math.Log10(work.Length));
-    }
-
-    private readonly record struct Variances(double Within, double Total);
 }

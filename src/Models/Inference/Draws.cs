@@ -7,43 +7,38 @@ internal sealed record Draws(string Series, (string Name, float[] Values)[] Para
     public float[] this[string name] => Array.Find(Parameters, parameter => parameter.Name == name).Values ?? [];
 
     /// <summary>The chains one after another. They must have the same parameters.</summary>
-    public static Draws Join(IReadOnlyList<Draws> chains) =>
-        new(chains[0].Series, [.. chains[0].Parameters.Select((parameter, index) => (parameter.Name, (float[])[.. chains.SelectMany(chain => chain.Parameters[index].Values)]))]);
+    public static Draws Join(IReadOnlyList<Draws> chains)
+    {
+        var first = chains[0];
+        var joined = new (string Name, float[] Values)[first.Parameters.Length];
+        for (var index = 0; index < joined.Length; index++)
+        {
+            float[] values = [.. chains.SelectMany(chain => chain.Parameters[index].Values)];
+            joined[index] = (first.Parameters[index].Name, values);
+        }
 
-    /// <summary>Of chains that each have the same series.</summary>
-    public static Draws[] JoinEach(Draws[][] chains) => [.. chains[0].Select((_, index) => Join([.. chains.Select(chain => chain[index])]))];
+        return new Draws(first.Series, joined);
+    }
+
+    /// <summary>Joins the chains of each series. Every chain must have the same series, in the same order.</summary>
+    public static Draws[] JoinEach(Draws[][] chains)
+    {
+        var joined = new Draws[chains[0].Length];
+        for (var series = 0; series < joined.Length; series++)
+        {
+            joined[series] = Join([.. chains.Select(chain => chain[series])]);
+        }
+
+        return joined;
+    }
 
     public double[] Doubles(string name) => Array.ConvertAll(this[name], value => (double)value);
 
     /// <summary>The elements of a vector, such as forecast[1], forecast[2]…</summary>
-    public float[][] Vector(string name) => [.. Parameters.Where(parameter => parameter.Name.StartsWith(name + "[", StringComparison.Ordinal)).Select(parameter => parameter.Values)];
-}
-
-/// <summary>Collects a chain's draws of one series as they are made.</summary>
-internal sealed class DrawsRecorder(string series)
-{
-    private readonly OrderedDictionary<(string Name, int Index), List<float>> values = [];
-
-    public void Add(string name, double value) => Add(name, 0, value);
-
-    /// <param name="index">Of a vector's element, from 1.</param>
-    public void Add(string name, int index, double value)
+    public float[][] Vector(string name)
     {
-        if (!values.TryGetValue((name, index), out var draws))
-        {
-            values[(name, index)] = draws = [];
-        }
-
-        draws.Add((float)value);
+        var prefix = name + "[";
+        var elements = Parameters.Where(parameter => parameter.Name.StartsWith(prefix, StringComparison.Ordinal));
+        return [.. elements.Select(element => element.Values)];
     }
-
-    public void AddVector(string name, ReadOnlySpan<double> elements)
-    {
-        for (var i = 0; i < elements.Length; i++)
-        {
-            Add(name, i + 1, elements[i]);
-        }
-    }
-
-    public Draws Build() => new(series, [.. values.Select(entry => (entry.Key.Index == 0 ? entry.Key.Name : $"{entry.Key.Name}[{entry.Key.Index}]", entry.Value.ToArray()))]);
 }

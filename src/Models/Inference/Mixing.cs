@@ -1,5 +1,6 @@
 namespace RoadRisk.Models.Inference;
 
+/// <summary>A parameter with its diagnostics.</summary>
 internal sealed record Monitored(string Name, Convergence Convergence);
 
 /// <summary>The convergence of a model's parameters.</summary>
@@ -10,13 +11,30 @@ internal sealed record Mixing(Monitored[] Parameters, int DrawsPerChain, int Div
     public static Mixing Of(IEnumerable<(string Name, float[] Values)> parameters, int chains, int divergences = 0)
     {
         var all = parameters.ToArray();
-        var drawsPerChain = all.Length == 0 ? 0 : all[0].Values.Length / chains;
-        var diagnostics = all.Length == 0 ? null : new Diagnostics(chains, drawsPerChain);
-        return new Mixing([.. all.Select(parameter => new Monitored(parameter.Name, diagnostics?.Of(Array.ConvertAll(parameter.Values, value => (double)value)) ?? default))], drawsPerChain, divergences);
+        if (all.Length == 0)
+        {
+            return new Mixing(Parameters: [], DrawsPerChain: 0, divergences);
+        }
+
+        var drawsPerChain = all[0].Values.Length / chains;
+        var diagnostics = new Diagnostics(chains, drawsPerChain);
+        var monitored = new List<Monitored>();
+        foreach (var (name, values) in all)
+        {
+            var draws = Array.ConvertAll(values, value => (double)value);
+            monitored.Add(new Monitored(name, diagnostics.Of(draws)));
+        }
+
+        return new Mixing([.. monitored], drawsPerChain, divergences);
     }
 
+    /// <summary>Several models as one, with the length of the longest chains.</summary>
     public static Mixing Join(IReadOnlyCollection<Mixing> models) =>
-        new([.. models.SelectMany(model => model.Parameters)], models.Select(model => model.DrawsPerChain).DefaultIfEmpty().Max(), models.Sum(model => model.Divergences));
+        new(
+            Parameters: [.. models.SelectMany(model => model.Parameters)],
+            DrawsPerChain: models.Select(model => model.DrawsPerChain).DefaultIfEmpty().Max(),
+            Divergences: models.Sum(model => model.Divergences)
+        );
 
     public Monitored[] Unconverged() => Array.FindAll(Parameters, parameter => !parameter.Convergence.IsReached());
 
@@ -27,6 +45,14 @@ internal sealed record Mixing(Monitored[] Parameters, int DrawsPerChain, int Div
 
     public double? EssTailMin() => Worst(convergence => convergence.EssTail, Math.Min);
 
-    private double? Worst(Func<Convergence, double> value, Func<double, double, double> pick) =>
-        Parameters.Length > 0 && Parameters.Select(parameter => value(parameter.Convergence)).Aggregate(pick) is var worst && double.IsFinite(worst) ? worst : null;
+    private double? Worst(Func<Convergence, double> diagnostic, Func<double, double, double> worseOf)
+    {
+        if (Parameters.Length == 0)
+        {
+            return null;
+        }
+
+        var worst = Parameters.Select(parameter => diagnostic(parameter.Convergence)).Aggregate(worseOf);
+        return double.IsFinite(worst) ? worst : null;
+    }
 }

@@ -2,62 +2,127 @@ using System.Runtime.CompilerServices;
 
 namespace RoadRisk.Models.Inference;
 
-/// <summary>Orders a fixed number of draws several times faster than a comparison sort, which was the diagnostics' main cost.</summary>
+/// <summary>
+/// Orders a fixed number of draws several times faster than a comparison sort, which would be the diagnostics' main
+/// cost.
+/// </summary>
+/// <remarks>
+/// It sorts items of 64 bits. The upper half is a key: the value in single precision, with bits that order as it does.
+/// The lower half is the value's position.
+/// </remarks>
 internal sealed class RadixSort(int length)
 {
-    private const int Bits = 11, Buckets = 1 << Bits, Passes = 3;
+    private const int KeyShift = 32;
 
-    private readonly ulong[] first = new ulong[length], second = new ulong[length];
-    private readonly int[] starts = new int[Passes * Buckets];
+    // Three digits of 11 bits cover the key's 32.
+    private const int Digits = 3;
+    private const int BitsPerDigit = 11;
+    private const int Buckets = 1 << BitsPerDigit;
 
-    /// <summary>Fills <paramref name="sorted"/>, and <paramref name="order"/> with where each of its values came from.</summary>
+    private readonly ulong[] items = new ulong[length];
+    private readonly ulong[] spare = new ulong[length];
+
+    /// <summary>For each digit in turn, how many items fall in each bucket.</summary>
+    private readonly int[] bucketCounts = new int[Digits * Buckets];
+
+    /// <summary>
+    /// Fills <paramref name="sorted"/>, and <paramref name="order"/> with where each of its values came from.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sort(double[] values, double[] sorted, int[] order)
     {
-        // An item is the value in single precision, with bits that order as it does, above its position.
-        Array.Clear(starts);
+        PackAndCount(values);
+
+        var from = items;
+        var to = spare;
+        for (var digit = 0; digit < Digits; digit++)
+        {
+            SortByDigit(digit, from, to);
+            (from, to) = (to, from);
+        }
+
+        Unpack(from, values, sorted, order);
+    }
+
+    /// <summary>Flips the sign bit of a positive number, and every bit of a negative one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Key(double value)
+    {
+        var bits = BitConverter.SingleToInt32Bits((float)value);
+        var flipped = (bits >> 31) | int.MinValue;
+        return (uint)(bits ^ flipped);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bucket(ulong item, int digit) =>
+        (int)(item >> (KeyShift + digit * BitsPerDigit)) & (Buckets - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HaveSameKey(ulong one, ulong other) => one >> KeyShift == other >> KeyShift;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PackAndCount(double[] values)
+    {
+        Array.Clear(bucketCounts);
         for (var i = 0; i < length; i++)
         {
-            var bits = BitConverter.SingleToInt32Bits((float)values[i]);
-            var key = (uint)(bits ^ ((bits >> 31) | int.MinValue));
-            first[i] = (ulong)key << 32 | (uint)i;
-            for (var pass = 0; pass < Passes; pass++)
+            var item = (ulong)Key(values[i]) << KeyShift | (uint)i;
+            items[i] = item;
+            for (var digit = 0; digit < Digits; digit++)
             {
-                starts[pass * Buckets + ((int)(key >> (pass * Bits)) & (Buckets - 1))]++;
+                bucketCounts[digit * Buckets + Bucket(item, digit)]++;
             }
         }
+    }
 
-        var (from, to) = (first, second);
-        for (var pass = 0; pass < Passes; pass++, (from, to) = (to, from))
+    /// <summary>A counting sort, which keeps the order that the lower digits gave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortByDigit(int digit, ulong[] from, ulong[] to)
+    {
+        // Each bucket's count gives way to the place of its next item.
+        var places = bucketCounts.AsSpan(digit * Buckets, Buckets);
+        var total = 0;
+        foreach (ref var place in places)
         {
-            var next = starts.AsSpan(pass * Buckets, Buckets);
-            var (total, shift) = (0, 32 + pass * Bits);
-            foreach (ref var start in next)
-            {
-                (start, total) = (total, total + start);
-            }
-
-            foreach (var item in from)
-            {
-                to[next[(int)(item >> shift) & (Buckets - 1)]++] = item;
-            }
+            var count = place;
+            place = total;
+            total += count;
         }
 
+        foreach (var item in from)
+        {
+            ref var place = ref places[Bucket(item, digit)];
+            to[place] = item;
+            place++;
+        }
+    }
+
+    /// <summary>Writes out the result. Values that are equal in single precision are put right in double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Unpack(ulong[] byKey, double[] values, double[] sorted, int[] order)
+    {
         var isOrdered = true;
         for (var i = 0; i < length; i++)
         {
-            sorted[i] = values[order[i] = (int)(uint)from[i]];
+            var position = (int)(uint)byKey[i];
+            order[i] = position;
+            sorted[i] = values[position];
             isOrdered &= i == 0 || sorted[i - 1] <= sorted[i];
-            if (!isOrdered && (i + 1 == length || from[i + 1] >> 32 != from[i] >> 32))
+            if (isOrdered)
             {
-                // Values that are equal in single precision are put right in double.
-                var run = i;
-                while (run > 0 && from[run - 1] >> 32 == from[i] >> 32)
+                continue;
+            }
+
+            var endsRun = i + 1 == length || !HaveSameKey(byKey[i + 1], byKey[i]);
+            if (endsRun)
+            {
+                var runStart = i;
+                while (runStart > 0 && HaveSameKey(byKey[runStart - 1], byKey[i]))
                 {
-                    run--;
+                    runStart--;
                 }
 
-                Array.Sort(sorted, order, run, i - run + 1);
+                Array.Sort(sorted, order, runStart, i - runStart + 1);
                 isOrdered = true;
             }
         }

@@ -6,17 +6,26 @@ namespace RoadRisk.Tests.Models.Inference;
 
 public class DiagnosticsTests
 {
+    private const int Chains = 4;
+
     [Fact]
     public void Rhat_and_both_sample_sizes_equal_those_of_Rs_posterior_package()
     {
+        // The algorithm is the same, so only the rounding of the reference files is allowed for.
+        const double Tolerance = 1e-6;
         var draws = Csv.Read(Needs.Shared("reference/chains.csv"));
+        var references = Csv.Read(Needs.Shared("reference/chains_diagnostics.csv"));
         var chains = draws.Select(row => row["chain"]).Distinct().Count();
-        Assert.All(Csv.Read(Needs.Shared("reference/chains_diagnostics.csv")), expected =>
+
+        Assert.All(references, expected =>
         {
-            var actual = new Diagnostics(chains, draws.Length / chains).Of([.. draws.Select(row => row[expected.Text("variable")])]);
-            AssertClose(expected["rhat"], actual.Rhat, 1e-6);
-            AssertClose(expected["ess_bulk"], actual.EssBulk, 1e-6);
-            AssertClose(expected["ess_tail"], actual.EssTail, 1e-6);
+            double[] variable = [.. draws.Select(row => row[expected.Text("variable")])];
+
+            var actual = new Diagnostics(chains, draws.Length / chains).Of(variable);
+
+            AssertClose(expected["rhat"], actual.Rhat, Tolerance);
+            AssertClose(expected["ess_bulk"], actual.EssBulk, Tolerance);
+            AssertClose(expected["ess_tail"], actual.EssTail, Tolerance);
         });
     }
 
@@ -26,9 +35,14 @@ public class DiagnosticsTests
     [InlineData(0.9)]
     public void An_autoregressive_chain_has_its_theoretical_sample_size(double correlation)
     {
+        const int Length = 10_000;
+        var draws = Autoregressive(seed: 1, Length, correlation);
+
+        var actual = new Diagnostics(Chains, Length).Of(draws).EssBulk;
+
         // The estimate's own relative error is about 5% at the highest correlation.
-        var expected = 40_000 * (1 - correlation) / (1 + correlation);
-        AssertClose(expected, new Diagnostics(4, 10_000).Of(Chains(1, 10_000, correlation)).EssBulk, 0.15 * expected);
+        var expected = Chains * Length * (1 - correlation) / (1 + correlation);
+        AssertClose(expected, actual, 0.15 * expected);
     }
 
     [Theory]
@@ -36,36 +50,79 @@ public class DiagnosticsTests
     [InlineData(0, 3)]
     public void One_chain_with_another_centre_or_spread_is_unconverged(double shift, double scale)
     {
-        var draws = Chains(2, 500, 0);
-        Assert.True(new Diagnostics(4, 500).Of(draws).IsReached());
-        Assert.False(new Diagnostics(4, 500).Of([.. draws.Select((draw, i) => i < 500 ? shift + scale * draw : draw)]).IsReached());
+        const int Length = 500;
+        var alike = Autoregressive(seed: 2, Length, correlation: 0);
+        var oddChain = alike[..Length].Select(draw => shift + scale * draw);
+        double[] withOddChain = [.. oddChain, .. alike[Length..]];
+
+        Assert.True(new Diagnostics(Chains, Length).Of(alike).IsReached());
+        Assert.False(new Diagnostics(Chains, Length).Of(withOddChain).IsReached());
     }
 
     [Fact]
-    public void Constant_draws_are_never_called_converged() => Assert.False(new Diagnostics(4, 500).Of(new double[2000]).IsReached());
+    public void Constant_draws_are_never_called_converged()
+    {
+        const int Length = 500;
+
+        var convergence = new Diagnostics(Chains, Length).Of(new double[Chains * Length]);
+
+        Assert.False(convergence.IsReached());
+    }
 
     [Fact]
-    public void Sample_sizes_are_unchanged_by_any_increasing_transformation() => Gen.Select(Gen.Long, Gen.Int[12, 301], Gen.Double[-0.5, 0.95]).ForAll(chain =>
+    public void Sample_sizes_are_unchanged_by_any_increasing_transformation()
     {
-        var (draws, diagnostics) = (Chains(chain.Item1, chain.Item2, chain.Item3), new Diagnostics(4, chain.Item2));
-        var (plain, transformed) = (diagnostics.Of(draws), diagnostics.Of([.. draws.Select(draw => Math.Exp(3 * draw) - 7)]));
-        Assert.Equal((plain.EssBulk, plain.EssTail), (transformed.EssBulk, transformed.EssTail));
-    });
+        var cases = Gen.Select(Gen.Long, Gen.Int[12, 301], Gen.Double[-0.5, 0.95]);
+        cases.ForAll(chain =>
+        {
+            var (seed, length, correlation) = chain;
+            var draws = Autoregressive(seed, length, correlation);
+            var diagnostics = new Diagnostics(Chains, length);
+
+            var plain = diagnostics.Of(draws);
+            var transformed = diagnostics.Of([.. draws.Select(draw => Math.Exp(3 * draw) - 7)]);
+
+            Assert.Equal(plain.EssBulk, transformed.EssBulk);
+            Assert.Equal(plain.EssTail, transformed.EssTail);
+        });
+    }
 
     [Fact]
-    public void The_sort_orders_values_that_differ_only_in_their_last_digits() => Gen.Select(Gen.Int[-2, 2], Gen.Int[-20, 20], Gen.Int[-60, 60]).Array[1, 300].ForAll(parts =>
+    public void The_sort_orders_values_that_differ_only_in_their_last_digits()
     {
-        double[] values = [.. parts.Select(part => part.Item1 * (1 + part.Item2 * 1e-9) * Math.Pow(10, part.Item3 / 50 * 50))];
-        var (sorted, order) = (new double[values.Length], new int[values.Length]);
-        new RadixSort(values.Length).Sort(values, sorted, order);
-        Assert.Equal(values.Order(), sorted);
-        Assert.Equal(sorted, order.Distinct().Select(position => values[position]));
-    });
+        // Single precision cannot tell the nudges apart, nor hold the magnitudes 1e-50 and 1e50 at all.
+        static double Value(int whole, int nudge, int exponent) =>
+            whole * (1 + nudge * 1e-9) * Math.Pow(10, exponent / 50 * 50);
 
-    private static double[] Chains(long seed, int length, double correlation) => [.. Enumerable.Range(0, 4).SelectMany(chain =>
+        var nearTies = Gen.Select(Gen.Int[-2, 2], Gen.Int[-20, 20], Gen.Int[-60, 60], Value).Array[1, 300];
+        nearTies.ForAll(values =>
+        {
+            var sorted = new double[values.Length];
+            var order = new int[values.Length];
+
+            new RadixSort(values.Length).Sort(values, sorted, order);
+
+            Assert.Equal(values.Order(), sorted);
+            Assert.Equal(sorted, order.Distinct().Select(position => values[position]));
+        });
+    }
+
+    /// <summary>Stationary AR(1) chains with a variance of 1, one after another.</summary>
+    private static double[] Autoregressive(long seed, int length, double correlation)
     {
-        var random = new RandomStream(seed, "x", chain);
-        var state = random.NormalFromMeanAndSd(0, 1);
-        return Enumerable.Range(0, length).Select(_ => state = random.NormalFromMeanAndSd(correlation * state, Math.Sqrt(1 - correlation * correlation)));
-    })];
+        var noiseSd = Math.Sqrt(1 - correlation * correlation);
+        var draws = new List<double>();
+        for (var chain = 0; chain < Chains; chain++)
+        {
+            var random = new RandomStream(seed, "x", chain);
+            var state = random.NormalFromMeanAndSd(0, 1);
+            for (var i = 0; i < length; i++)
+            {
+                state = random.NormalFromMeanAndSd(correlation * state, noiseSd);
+                draws.Add(state);
+            }
+        }
+
+        return [.. draws];
+    }
 }

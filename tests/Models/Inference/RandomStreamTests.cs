@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using RoadRisk.Models.Inference;
 using static RoadRisk.Tests.Support.Statistics;
@@ -9,25 +10,40 @@ public class RandomStreamTests
     [Fact]
     public void A_stream_is_fixed_by_its_seed_series_and_chain()
     {
-        static double First(long seed, string series, int chain) => new RandomStream(seed, series, chain).Uniform();
-        Assert.Equal(First(1, "a", 0), First(1, "a", 0));
-        Assert.Distinct([First(1, "a", 0), First(2, "a", 0), First(1, "b", 0), First(1, "a", 1), First(1, "1/a", 0), First(11, "a", 0)]);
+        Assert.Equal(FirstDraw(seed: 1, "a", chain: 0), FirstDraw(seed: 1, "a", chain: 0));
+
+        // The last two would collide with others if the three parts were run together carelessly.
+        double[] firsts =
+        [
+            FirstDraw(seed: 1, "a", chain: 0),
+            FirstDraw(seed: 2, "a", chain: 0),
+            FirstDraw(seed: 1, "b", chain: 0),
+            FirstDraw(seed: 1, "a", chain: 1),
+            FirstDraw(seed: 1, "1/a", chain: 0),
+            FirstDraw(seed: 11, "a", chain: 0),
+        ];
+        Assert.Distinct(firsts);
     }
 
     [Fact]
     public void Neighbouring_sites_get_uniform_and_unrelated_numbers()
     {
-        double[] firsts = [.. Enumerable.Range(0, 10_000).Select(site => new RandomStream(1, $"{site}", 0).Uniform())];
+        double[] firsts = [.. Enumerable.Range(0, 10_000).Select(site => FirstDraw(seed: 1, $"{site}", chain: 0))];
+
         AssertUniform(firsts, "The first draw");
-        AssertClose(0, Correlation.Pearson(firsts[1..], firsts[..^1]), 4 / Math.Sqrt(firsts.Length));
+        var standardError = 1 / Math.Sqrt(firsts.Length);
+        AssertClose(0, Correlation.Pearson(firsts[1..], firsts[..^1]), 4 * standardError);
     }
 
     [Fact]
     public void Filling_gives_the_same_numbers_as_drawing_one_by_one()
     {
-        var (filled, single) = (new double[50], new RandomStream(3, "a", 0));
-        new RandomStream(3, "a", 0).FillUniform(filled);
-        Assert.Equal(filled.Select(_ => single.Uniform()), filled);
+        var filled = new double[50];
+        var oneByOne = new RandomStream(seed: 3, "a", chain: 0);
+
+        new RandomStream(seed: 3, "a", chain: 0).FillUniform(filled);
+
+        Assert.Equal(Draw(filled.Length, oneByOne.Uniform), filled);
     }
 
     [Theory]
@@ -38,9 +54,14 @@ public class RandomStreamTests
     [InlineData(0.5, 3)]
     public void Truncated_normal_draws_follow_the_normal_within_their_bounds(double lower, double upper)
     {
-        static double Below(double x) => MathNet.Numerics.Distributions.Normal.CDF(0, 1, x);
-        var random = new RandomStream(1, "between", 0);
-        AssertUniform([.. Enumerable.Range(0, 20_000).Select(_ => (Below(random.NormalBetween(lower, upper)) - Below(lower)) / (Below(upper) - Below(lower)))], "The CDF of the draws");
+        var random = new RandomStream(seed: 1, "between", chain: 0);
+
+        var draws = Draw(20_000, () => random.NormalBetween(lower, upper));
+
+        var massBelow = Normal.CDF(0, 1, lower);
+        var massBetween = Normal.CDF(0, 1, upper) - massBelow;
+        var shares = draws.Select(draw => (Normal.CDF(0, 1, draw) - massBelow) / massBetween);
+        AssertUniform([.. shares], "The CDF of the draws");
     }
 
     [Theory]
@@ -48,10 +69,20 @@ public class RandomStreamTests
     [InlineData(2000, 4)]
     public void Negative_binomial_draws_have_the_stated_mean_and_variance(double mean, double size)
     {
-        var random = new RandomStream(1, "counts", 0);
-        double[] draws = [.. Enumerable.Range(0, 40_000).Select(_ => (double)random.NegativeBinomialFromMeanAndSize(mean, size))];
+        var random = new RandomStream(seed: 1, "counts", chain: 0);
+
+        var draws = Draw(40_000, () => random.NegativeBinomialFromMeanAndSize(mean, size));
+
+        // Four standard errors of each.
         var variance = mean + mean * mean / size;
-        AssertClose(mean, draws.Mean(), 4 * Math.Sqrt(variance / draws.Length));
-        AssertClose(variance, draws.Variance(), 4 * variance * Math.Sqrt((draws.Kurtosis() + 2) / draws.Length));
+        var meanError = Math.Sqrt(variance / draws.Length);
+        var varianceError = variance * Math.Sqrt((draws.Kurtosis() + 2) / draws.Length);
+        AssertClose(mean, draws.Mean(), 4 * meanError);
+        AssertClose(variance, draws.Variance(), 4 * varianceError);
     }
+
+    private static double FirstDraw(long seed, string series, int chain) =>
+        new RandomStream(seed, series, chain).Uniform();
+
+    private static double[] Draw(int count, Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
 }

@@ -6,35 +6,74 @@ namespace RoadRisk.Tests.Models.Inference;
 
 public class SamplerTests
 {
-    /// <summary>The logarithm of a Gamma(2, 1), and a normal around it with a standard deviation of 0.3.</summary>
+    private const int WarmUp = 400;
+    private const double NormalSd = 0.3;
+    private const double NormalVariance = 0.09;
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void Both_samplers_recover_a_skewed_and_correlated_density(bool withGradient)
     {
-        static double Density(double[] x, double[] gradient)
+        // The test of uniformity assumes independent draws, so only one in ten is kept.
+        const int Thinning = 10;
+        var step = NewSampler(withGradient);
+        double[] position = [3, -3];
+
+        var gammas = new List<double>();
+        var normals = new List<double>();
+        for (var draw = -WarmUp; draw < 40_000; draw++)
         {
-            (gradient[0], gradient[1]) = (2 - Math.Exp(x[0]) + (x[1] - x[0]) / 0.09, (x[0] - x[1]) / 0.09);
-            return 2 * x[0] - Math.Exp(x[0]) - Math.Pow(x[1] - x[0], 2) / 0.18;
+            step(position);
+            if (draw >= 0 && draw % Thinning == 0)
+            {
+                gammas.Add(Math.Exp(position[0]));
+                normals.Add(position[1] - position[0]);
+            }
         }
 
-        var (random, position) = (new RandomStream(1, "sampler", 0), new[] { 3.0, -3 });
-        var (nuts, metropolis) = (new NoUTurnSampler(Density, [1, 1], 400, random), new AdaptiveMetropolis([1, 1], 400, random));
-        var draws = Enumerable.Range(0, 40_400).Select(_ =>
-        {
-            (withGradient ? nuts.Step : (Action<double[]>)(at => metropolis.Step(x => Density(x, new double[2]), at, 4)))(position);
-            return (Gamma: Math.Exp(position[0]), Normal: position[1] - position[0]);
-        }).ToArray()[400..].Where((_, index) => index % 10 == 0).ToArray();
-        Statistics.AssertUniform([.. draws.Select(draw => Gamma.CDF(2, 1, draw.Gamma))], "The gamma's CDF");
-        Statistics.AssertUniform([.. draws.Select(draw => Normal.CDF(0, 0.3, draw.Normal))], "The normal's CDF");
+        Statistics.AssertUniform([.. gammas.Select(draw => Gamma.CDF(2, 1, draw))], "The gamma's CDF");
+        Statistics.AssertUniform([.. normals.Select(draw => Normal.CDF(0, NormalSd, draw))], "The normal's CDF");
     }
 
     [Fact]
     public void A_samples_crps_equals_its_definition()
     {
+        const double Observed = 4;
+        const double RoundingError = 1e-12;
         double[] draws = [4, 0, 7, 4, 1];
-        var outcome = new SampleDistribution(draws).Score(4, uniform: 0.5);
-        Statistics.AssertClose(draws.Average(draw => Math.Abs(draw - 4)) - draws.Average(one => draws.Average(other => Math.Abs(one - other))) / 2, outcome.Crps, 1e-12);
-        Assert.Equal((3.2, true, 0.6), (outcome.Mean, outcome.Covered, outcome.Pit));
+
+        var outcome = new SampleDistribution(draws).Score(Observed, uniform: 0.5);
+
+        double MeanDistance(double from) => draws.Average(draw => Math.Abs(draw - from));
+        Statistics.AssertClose(MeanDistance(Observed) - draws.Average(MeanDistance) / 2, outcome.Crps, RoundingError);
+        Assert.Equal(3.2, outcome.Mean);
+        Assert.True(outcome.Covered);
+
+        // Two of the five draws are below the outcome, and two tied draws count half each.
+        Assert.Equal(0.6, outcome.Pit);
+    }
+
+    /// <summary>Returns what moves a position on by one draw: NUTS with the gradient, and Metropolis without.</summary>
+    private static Action<double[]> NewSampler(bool withGradient)
+    {
+        var random = new RandomStream(seed: 1, "sampler", chain: 0);
+        if (withGradient)
+        {
+            return new NoUTurnSampler(LogDensity, scales: [1, 1], WarmUp, random).Step;
+        }
+
+        var metropolis = new AdaptiveMetropolis(scales: [1, 1], WarmUp, random);
+        return position => metropolis.Step(point => LogDensity(point, gradient: new double[2]), position, count: 4);
+    }
+
+    /// <summary>The logarithm of a Gamma(2, 1), and a normal around it.</summary>
+    private static double LogDensity(double[] point, double[] gradient)
+    {
+        var logGamma = point[0];
+        var deviation = point[1] - logGamma;
+        gradient[0] = 2 - Math.Exp(logGamma) + deviation / NormalVariance;
+        gradient[1] = -deviation / NormalVariance;
+        return 2 * logGamma - Math.Exp(logGamma) - Math.Pow(deviation, 2) / (2 * NormalVariance);
     }
 }
