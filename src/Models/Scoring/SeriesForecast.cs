@@ -11,67 +11,46 @@ internal sealed record StepForecast(Estimate Forecast, double? Baseline, Outcome
 /// <param name="Origin">The last time seen, as an index into the analysis's times.</param>
 internal sealed record SeriesForecast(string Series, int Origin, StepForecast[] Steps)
 {
+    /// <summary>The chain number of the stream that randomises the PIT, which no sampler uses.</summary>
+    private const int PitStream = -1;
+
     /// <param name="paths">The draws of each step ahead.</param>
-    /// <param name="values">The whole series, which may end before the forecast does. Those after the origin reach only the scores.</param>
+    /// <param name="values">
+    /// The whole series, which may end before the forecast does. Those after the origin reach only the scores.
+    /// </param>
     /// <param name="season">The simple method repeats the last value seen at this point of the season.</param>
     public static SeriesForecast Of(string series, int origin, float[][] paths, double?[] values, int season)
     {
-        var random = new RandomStream(0, $"{origin}/{series}", -1);
-        return new SeriesForecast(series, origin, [.. paths.Select((draws, step) =>
+        var random = new RandomStream(seed: 0, $"{origin}/{series}", PitStream);
+        var steps = new StepForecast[paths.Length];
+        for (var step = 0; step < steps.Length; step++)
         {
-            var (forecast, time) = (new SampleDistribution(draws), origin + 1 + step);
-            return new StepForecast(forecast.Estimate(), SeasonEarlier(values, time, origin, season), values.ElementAtOrDefault(time) is { } observed ? forecast.Score(observed, random.Uniform()) : null);
-        })]);
+            var time = origin + 1 + step;
+            var forecast = new SampleDistribution(paths[step]);
+            var baseline = SeasonEarlier(values, time, origin, season);
+            Outcome? outcome = null;
+            if (values.ElementAtOrDefault(time) is { } observed)
+            {
+                outcome = forecast.Score(observed, random.Uniform());
+            }
+
+            steps[step] = new StepForecast(forecast.Estimate(), baseline, outcome);
+        }
+
+        return new SeriesForecast(series, origin, steps);
     }
 
+    /// <summary>The latest value known at the origin that lies a whole number of seasons before the time.</summary>
     public static double? SeasonEarlier(double?[] values, int time, int origin, int season)
     {
-        for (time -= season; time >= 0; time -= season)
+        for (var earlier = time - season; earlier >= 0; earlier -= season)
         {
-            if (time <= origin && time < values.Length && values[time] is { } value)
+            if (earlier <= origin && earlier < values.Length && values[earlier] is { } value)
             {
                 return value;
             }
         }
 
         return null;
-    }
-}
-
-/// <summary>A model's hold-out scores beside the simple method's, on the times that both could forecast.</summary>
-/// <param name="First">The first time that was scored.</param>
-/// <param name="Baseline">Null if it could forecast none, and the model is then scored on all.</param>
-/// <param name="MaeMinusBaselineError">Its standard error over blocks of time, which allows for series and near times being alike.</param>
-internal sealed record SeriesScores(int First, int Last, int Forecasts, Scores Model, Scores? Baseline, double? MaeMinusBaseline, double? MaeMinusBaselineError)
-{
-    private const int Blocks = 12;
-
-    /// <summary>Null where nothing is known of what happened.</summary>
-    public static SeriesScores? Of(IEnumerable<SeriesForecast> forecasts)
-    {
-        var known = forecasts.SelectMany(series => series.Steps.SelectMany((step, index) => step.Outcome is { } outcome ? [(Time: series.Origin + 1 + index, Model: outcome, step.Baseline)] : Array.Empty<(int Time, Outcome Model, double? Baseline)>())).ToArray();
-        var paired = Array.FindAll(known, step => step.Baseline is not null);
-        if ((paired.Length > 0 ? paired : known) is not { Length: > 0 } scored)
-        {
-            return null;
-        }
-
-        static Scores Score(IEnumerable<Outcome> outcomes) => Scores.Of([[.. outcomes]]) with { TopCapture = null };
-        var (first, last) = (scored.Min(step => step.Time), scored.Max(step => step.Time));
-        var scores = new SeriesScores(first, last, scored.Length, Score(scored.Select(step => step.Model)), null, null, null);
-        if (paired.Length == 0)
-        {
-            return scores;
-        }
-
-        var blocks = paired.GroupBy(step => (long)(step.Time - first) * Blocks / (last - first + 1)).ToArray();
-        var (difference, error) = Scores.PairedDifference([.. blocks.Select(block =>
-            block.Sum(step => Math.Abs(step.Model.Mean - step.Model.Observed) - Math.Abs(step.Baseline.GetValueOrDefault() - step.Model.Observed)) * blocks.Length / paired.Length)]);
-        return scores with
-        {
-            Baseline = Score(paired.Select(step => Outcome.OfPoint(step.Baseline.GetValueOrDefault(), step.Model.Observed))),
-            MaeMinusBaseline = difference,
-            MaeMinusBaselineError = blocks.Length >= Blocks / 2 ? error : null,
-        };
     }
 }

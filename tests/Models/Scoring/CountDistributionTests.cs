@@ -8,41 +8,96 @@ namespace RoadRisk.Tests.Models.Scoring;
 
 public class CountDistributionTests
 {
-    private static readonly Gen<(double Mean, double Size, int Count)> Cases = Gen.Select(Gen.Double[-4, 5], Gen.Double[-1, 5], Gen.Int[0, 60], (mean, size, count) => (Math.Exp(mean), Math.Exp(size), count));
+    /// <summary>For exact results that come by different routes, through gamma functions or long sums.</summary>
+    private const double RoundingError = 1e-9;
+
+    /// <summary>Means from 0.02 to 150 and sizes from 0.4 to 150, each even on the log scale.</summary>
+    private static readonly Gen<Example> Examples = Gen.Select(
+        Gen.Double[-4, 5],
+        Gen.Double[-1, 5],
+        Gen.Int[0, 60],
+        (logMean, logSize, count) => new Example(Math.Exp(logMean), Math.Exp(logSize), count)
+    );
 
     [Fact]
-    public void Probabilities_and_quantiles_equal_the_librarys_negative_binomial() => Cases.ForAll(c =>
+    public void Probabilities_and_quantiles_equal_the_librarys_negative_binomial()
     {
-        var (ours, theirs) = (CountDistribution.FromMeanAndSize(c.Mean, c.Size), new NegativeBinomial(c.Size, c.Size / (c.Size + c.Mean)));
-        AssertClose(theirs.ProbabilityLn(c.Count), ours.LogProbability(c.Count), 1e-9);
-        AssertClose(1 - theirs.CumulativeDistribution(c.Count), ours.ProbabilityAbove(c.Count), 1e-9);
-        var upper = ours.Quantile(0.975);
-        Assert.True(theirs.CumulativeDistribution(upper) >= 0.975 && (upper == 0 || theirs.CumulativeDistribution(upper - 1) < 0.975));
-    });
+        const double Level = 0.975;
+        Examples.ForAll(example =>
+        {
+            var count = example.Count;
+            var theirs = example.InLibrary();
+
+            var ours = CountDistribution.FromMeanAndSize(example.Mean, example.Size);
+            var quantile = ours.Quantile(Level);
+
+            AssertClose(theirs.ProbabilityLn(count), ours.LogProbability(count), RoundingError);
+            AssertClose(1 - theirs.CumulativeDistribution(count), ours.ProbabilityAbove(count), RoundingError);
+            Assert.True(theirs.CumulativeDistribution(quantile) >= Level);
+            Assert.True(quantile == 0 || theirs.CumulativeDistribution(quantile - 1) < Level);
+        });
+    }
 
     [Fact]
-    public void Crps_equals_its_definition_by_expected_distances() => Cases.Where(c => c.Mean < 15).ForAll(c =>
+    public void Crps_equals_its_definition_by_expected_distances()
     {
-        var mass = Enumerable.Range(0, 1200).Select(k => NegativeBinomial.PMF(c.Size, c.Size / (c.Size + c.Mean), k)).ToArray();
-        double Distance(int from) => mass.Select((probability, k) => probability * Math.Abs(k - from)).Sum();
-        AssertClose(Distance(c.Count) - mass.Select((probability, k) => probability * Distance(k)).Sum() / 2, CountDistribution.FromMeanAndSize(c.Mean, c.Size).Crps(c.Count), 1e-7);
-    }, count: 15);
+        // The definition's sums are cut off, which needs a small mean and costs a few digits.
+        const int Cutoff = 1200;
+        const double Tolerance = 1e-7;
+
+        static void Check(Example example)
+        {
+            var masses = Enumerable.Range(0, Cutoff).Select(example.InLibrary().Probability).ToArray();
+            double MeanDistance(int from) => masses.Select((mass, k) => mass * Math.Abs(k - from)).Sum();
+            var betweenDraws = masses.Select((mass, k) => mass * MeanDistance(k)).Sum();
+
+            var crps = CountDistribution.FromMeanAndSize(example.Mean, example.Size).Crps(example.Count);
+
+            AssertClose(MeanDistance(example.Count) - betweenDraws / 2, crps, Tolerance);
+        }
+
+        Examples.Where(example => example.Mean < 15).ForAll(Check, count: 15);
+    }
 
     [Fact]
-    public void A_mixture_over_draws_is_the_average_of_their_Poissons() => Gen.Double[0.01, 300].Array[1, 200].ForAll(means =>
+    public void A_mixture_over_draws_is_the_average_of_their_Poissons()
     {
-        var mixture = CountDistribution.FromMeanDrawsAndSize(means, double.PositiveInfinity);
-        var count = (int)means[0];
-        AssertClose(means.Average(), mixture.Mean, 1e-9);
-
         // Merging near draws loses 0.03% of a Poisson's variance.
-        AssertClose(means.Average(mean => 1 - Poisson.CDF(mean, count)), mixture.ProbabilityAbove(count), 2e-4);
-    });
+        const double MergingError = 2e-4;
+        var drawsOfMean = Gen.Double[0.01, 300].Array[1, 200];
+        drawsOfMean.ForAll(means =>
+        {
+            var count = (int)means[0];
+
+            var mixture = CountDistribution.FromMeanDrawsAndSize(means, size: double.PositiveInfinity);
+
+            var probabilityAbove = means.Average(mean => 1 - Poisson.CDF(mean, count));
+            AssertClose(means.Average(), mixture.Mean, RoundingError);
+            AssertClose(probabilityAbove, mixture.ProbabilityAbove(count), MergingError);
+        });
+    }
 
     [Fact]
     public void The_randomised_pit_of_a_true_forecast_is_uniform()
     {
-        var (random, forecast) = (new RandomStream(1, "pit", 0), CountDistribution.FromMeanAndSize(0.8, 2));
-        AssertUniform([.. Enumerable.Range(0, 5000).Select(_ => forecast.RandomisedPit(random.NegativeBinomialFromMeanAndSize(0.8, 2), random.Uniform()))], "The PIT");
+        const double Mean = 0.8;
+        const double Size = 2;
+        var random = new RandomStream(seed: 1, "pit", chain: 0);
+        var forecast = CountDistribution.FromMeanAndSize(Mean, Size);
+
+        var pits = new double[5000];
+        for (var i = 0; i < pits.Length; i++)
+        {
+            var observed = random.NegativeBinomialFromMeanAndSize(Mean, Size);
+            pits[i] = forecast.RandomisedPit(observed, random.Uniform());
+        }
+
+        AssertUniform(pits, "The PIT");
+    }
+
+    /// <summary>A negative binomial, and a count to evaluate it at.</summary>
+    private sealed record Example(double Mean, double Size, int Count)
+    {
+        public NegativeBinomial InLibrary() => new(r: Size, p: Size / (Size + Mean));
     }
 }
