@@ -4,28 +4,51 @@ using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Hotspots;
 
-/// <summary>Stage 1 of Fawcett et al. (2017): the accident prediction model of equation 2, by maximum likelihood.</summary>
+/// <summary>
+/// Stage 1 of Fawcett et al. (2017): the accident prediction model of equation 2, by maximum likelihood.
+/// </summary>
+/// <remarks>The regression's coefficient 0 is the intercept, so column j has coefficient j + 1.</remarks>
 internal sealed class Apm
 {
-    public const string Intercept = "(Intercept)", Time = "t";
+    public const string Intercept = "(Intercept)";
+    public const string Time = "t";
 
-    /// <summary>Columns that the user named go only when they are redundant up to rounding; our own picks go sooner.</summary>
-    private const double NamedTolerance = 1e-7, PickedTolerance = 0.005;
+    /// <summary>Columns that the user named go only when they are redundant up to rounding.</summary>
+    private const double NamedTolerance = 1e-7;
 
-    /// <summary>The prior's standard deviation for the log of a rate ratio, over one unit of an indicator or two standard deviations.</summary>
+    /// <summary>Our own picks go sooner: when the earlier columns explain 99.5% of their variance.</summary>
+    private const double PickedTolerance = 0.005;
+
+    /// <summary>
+    /// The prior's standard deviation for the log of a rate ratio, over one unit of an indicator or two standard
+    /// deviations.
+    /// </summary>
     private const double WeakPriorSd = 2.5;
 
-    private const double SmallestMean = 1e-9, LargestMean = 1e7;
+    /// <summary>A standard error of 100 on a scaled column means that its coefficient is running to infinity.</summary>
+    private const double UnboundedVariance = 1e4;
+
+    // Stage 2 needs means that are finite and above zero, however far a covariate is extrapolated.
+    private const double SmallestMean = 1e-9;
+    private const double LargestMean = 1e7;
 
     private readonly SitePanel panel;
     private readonly ApmDesign design;
     private readonly int origin;
-    private readonly int[] cells, counts, sites;
-    private readonly double[] offsets, ones;
+
+    /// <summary>The panel's cells that are fitted. The arrays below have a value for each.</summary>
+    private readonly int[] cells;
+
+    private readonly int[] counts;
+    private readonly int[] sites;
+    private readonly double[] offsets;
+    private readonly double[] ones;
 
     private Apm(SitePanel panel, ApmDesign design, int origin)
     {
-        (this.panel, this.design, this.origin) = (panel, design, origin);
+        this.panel = panel;
+        this.design = design;
+        this.origin = origin;
         cells = panel.CountedCells(origin);
         counts = Array.ConvertAll(cells, cell => panel.Counts[cell].GetValueOrDefault());
         sites = Array.ConvertAll(cells, panel.SiteOf);
@@ -33,39 +56,59 @@ internal sealed class Apm
         ones = Array.ConvertAll(cells, _ => 1.0);
     }
 
-    /// <summary>Fits the counts up to <paramref name="origin"/>, of which at least one is above zero unless the offset is the whole model.</summary>
+    /// <summary>
+    /// Fits the counts up to <paramref name="origin"/>, of which at least one is above zero unless the offset is the
+    /// whole model.
+    /// </summary>
     public static ApmFit Fit(SitePanel panel, ApmDesign design, int origin) => new Apm(panel, design, origin).Fit();
 
     private ApmFit Fit()
     {
-        Term[] terms = design.OffsetOnly ? [] : [TimeTerm(), .. design.Terms];
-        var (columns, aliases) = ApmColumn.Independent(
-            terms.SelectMany(term => term.Regressors.Select(regressor => ApmColumn.Of(term, regressor, cells))),
-            design.Prune ? PickedTolerance : NamedTolerance);
+        var tolerance = design.Prune ? PickedTolerance : NamedTolerance;
+        var (columns, aliases) = ApmColumn.Independent(CandidateColumns(), tolerance);
+        var (fit, unbounded) = Estimate(columns);
 
         var pruned = new List<string>();
-        var (fit, unbounded) = Estimate(columns);
-        while (design.Prune && Weakest(columns, fit) is { } weakest)
+        while (design.Prune && ApmPruning.Weakest(columns, fit, cells.Length) is { } weakest)
         {
-            pruned.AddRange(weakest.BendOf is null ? [weakest.Name] : []);
+            if (weakest.BendOf is null)
+            {
+                pruned.Add(weakest.Name);
+            }
+
             columns.RemoveAll(column => ReferenceEquals(column.Term, weakest));
             (fit, unbounded) = Estimate(columns);
         }
 
         var coefficients = design.OffsetOnly ? [] : Unscale(columns, fit);
+        var keptTerms = columns.Select(column => column.Term.Name).Where(name => name != Time).Distinct();
         return new ApmFit(
-            [.. columns.Select(column => column.Term.Name).Where(name => name != Time).Distinct()],
-            coefficients,
-            fit.Size,
-            double.IsFinite(fit.SizeError) ? fit.SizeError : null,
-            fit.LogLikelihood,
-            fit.Converged,
-            Array.FindAll(aliases, alias => alias.Regressor != Time && !design.Terms.Any(term => term.BendOf is not null && term.Name == alias.Regressor)),
-            [.. pruned],
-            unbounded,
-            Predict(columns, coefficients));
+            Terms: [.. keptTerms],
+            Coefficients: coefficients,
+            Dispersion: fit.Size,
+            DispersionError: double.IsFinite(fit.SizeError) ? fit.SizeError : null,
+            LogLikelihood: fit.LogLikelihood,
+            Converged: fit.Converged,
+            Aliases: Array.FindAll(aliases, IsWorthReporting),
+            Pruned: [.. pruned],
+            Unbounded: unbounded,
+            Expected: Predict(columns, coefficients)
+        );
     }
 
+    /// <summary>Made one at a time, so that those which are left out need not all be held at once.</summary>
+    private IEnumerable<ApmColumn> CandidateColumns()
+    {
+        if (design.OffsetOnly)
+        {
+            return [];
+        }
+
+        Term[] terms = [TimeTerm(), .. design.Terms];
+        return terms.SelectMany(term => term.Regressors.Select(regressor => ApmColumn.Of(term, regressor, cells)));
+    }
+
+    /// <summary>Time in years, which is 0 at the origin.</summary>
     private Term TimeTerm()
     {
         var codes = new int[panel.Counts.Length];
@@ -74,85 +117,106 @@ internal sealed class Apm
             codes[cell] = cell % panel.Years;
         }
 
-        return new Term(Time, [new Regressor(Time, codes, [.. Enumerable.Range(panel.FirstYear - origin, panel.Years).Select(t => (double)t)])]);
+        var times = Enumerable.Range(panel.FirstYear - origin, panel.Years).Select(time => (double)time);
+        return new Term(Time, [new Regressor(Time, codes, [.. times])]);
+    }
+
+    /// <summary>Time and bends are our own additions, so the user need not hear that one was redundant.</summary>
+    private bool IsWorthReporting(Alias alias)
+    {
+        var isBend = design.Terms.Any(term => term.BendOf is not null && term.Name == alias.Regressor);
+        return alias.Regressor != Time && !isBend;
     }
 
     /// <summary>
-    /// Where some kind of site has no crash at all, its coefficient runs to minus infinity and would declare such sites safe for
-    /// ever. A weak prior (Gelman et al. 2008) then keeps every coefficient finite.
+    /// Where some kind of site has no crash at all, its coefficient runs to minus infinity and would declare such sites
+    /// safe for ever. A weak prior (Gelman et al. 2008) then keeps every coefficient finite.
     /// </summary>
     private (RegressionFit Fit, string[] Unbounded) Estimate(List<ApmColumn> columns)
     {
-        double[][] matrix = design.OffsetOnly ? [] : [ones, .. columns.Select(column => column.Values)];
-        var regression = new NegativeBinomialRegression(matrix, counts, offsets, sites);
-        var start = new double[matrix.Length];
-        if (!design.OffsetOnly)
+        if (design.OffsetOnly)
         {
-            start[0] = Math.Log(counts.Sum(count => (double)count) / offsets.Sum(Math.Exp));
+            var sizeOnly = new NegativeBinomialRegression(columns: [], counts, offsets, sites);
+            return (sizeOnly.Fit(start: [], priorPrecision: [], design.Dispersion), []);
         }
 
-        var fit = regression.Fit(start, new double[matrix.Length], design.Dispersion);
-        string[] unbounded = [.. columns.Where((_, j) => fit.Covariance[j + 1, j + 1] is not (> 0 and < 1e4)).Select(column => column.Regressor.Name)];
-        if (design.OffsetOnly || (fit.Converged && unbounded.Length == 0))
+        double[][] matrix = [ones, .. columns.Select(column => column.Values)];
+        var regression = new NegativeBinomialRegression(matrix, counts, offsets, sites);
+
+        // The search starts from the overall rate, with no covariate having any effect.
+        var start = new double[matrix.Length];
+        start[0] = Math.Log(counts.Sum(count => (double)count) / offsets.Sum(Math.Exp));
+
+        var fit = regression.Fit(start, priorPrecision: new double[matrix.Length], design.Dispersion);
+        var unbounded = columns.Where((_, j) => !IsBounded(fit, coefficient: j + 1)).ToList();
+        if (fit.Converged && unbounded.Count == 0)
         {
             return (fit, []);
         }
 
-        double[] precision = [0, .. columns.Select(column => Math.Pow((IsIndicator(column) ? 1 / column.Sd : 2) / WeakPriorSd, 2))];
-        return (regression.Fit(start, precision, design.Dispersion), unbounded.Length > 0 ? unbounded : [.. columns.Select(column => column.Regressor.Name)]);
+        // The intercept gets no prior. If no column stands out as the cause, all are named.
+        double[] priorPrecision = [0, .. columns.Select(WeakPriorPrecision)];
+        var fitWithPrior = regression.Fit(start, priorPrecision, design.Dispersion);
+        var blamed = unbounded.Count > 0 ? unbounded : columns;
+        return (fitWithPrior, [.. blamed.Select(column => column.Regressor.Name)]);
     }
 
-    private bool IsIndicator(ApmColumn column) => cells.All(cell => column.Regressor[cell] is 0 or 1);
+    private static bool IsBounded(RegressionFit fit, int coefficient) =>
+        fit.Covariance[coefficient, coefficient] is > 0 and < UnboundedVariance;
 
-    /// <summary>
-    /// The term that would most lower AIC by leaving, judged by its Wald statistic. That is deflated by the design effect,
-    /// since a site's years are not independent evidence about its covariates. A bend must pass BIC, and goes before its term does.
-    /// </summary>
-    private Term? Weakest(List<ApmColumn> columns, RegressionFit fit)
+    private double WeakPriorPrecision(ApmColumn column)
     {
-        (Term? Term, double Gain) weakest = (null, 0);
-        foreach (var term in columns.Select(column => column.Term).Where(term => term.Name != Time && !columns.Exists(other => other.Term.BendOf == term.Name)).Distinct())
-        {
-            int[] at = [.. Enumerable.Range(1, columns.Count).Where(j => ReferenceEquals(columns[j - 1].Term, term))];
-            var estimate = Vector<double>.Build.Dense(at.Length, i => fit.Coefficients[at[i]]);
-            var covariance = Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) => fit.Covariance[at[i], at[j]]);
-            var designEffect = Math.Max(1, at.Average(j => fit.ClusteredCovariance[j, j] / fit.Covariance[j, j]));
-            var gain = estimate.DotProduct(covariance.Solve(estimate)) / designEffect - (term.BendOf is null ? 2 : Math.Log(cells.Length)) * at.Length;
-            if (gain < weakest.Gain)
-            {
-                weakest = (term, gain);
-            }
-        }
-
-        return weakest.Term;
+        var isIndicator = cells.All(cell => column.Regressor[cell] is 0 or 1);
+        var contrastInSds = isIndicator ? 1 / column.Sd : 2;
+        return Math.Pow(contrastInSds / WeakPriorSd, 2);
     }
 
+    /// <summary>Turns the coefficients of the centred and scaled columns into those of the user's own units.</summary>
     private static Coefficient[] Unscale(List<ApmColumn> columns, RegressionFit fit)
     {
-        var back = Matrix<double>.Build.DenseIdentity(columns.Count + 1);
-        for (var j = 1; j <= columns.Count; j++)
+        var toUserUnits = Matrix<double>.Build.DenseIdentity(columns.Count + 1);
+        foreach (var (j, column) in columns.Index())
         {
-            (back[0, j], back[j, j]) = (-columns[j - 1].Mean / columns[j - 1].Sd, 1 / columns[j - 1].Sd);
+            toUserUnits[0, j + 1] = -column.Mean / column.Sd;
+            toUserUnits[j + 1, j + 1] = 1 / column.Sd;
         }
 
-        double Error(Matrix<double> covariance, int j) => Math.Sqrt(Math.Max(0, back.Row(j) * covariance * back.Row(j)));
-        return [.. columns.Select(column => column.Regressor.Name).Prepend(Intercept).Select((name, j) =>
-            new Coefficient(name, back.Row(j) * fit.Coefficients, Error(fit.Covariance, j), Error(fit.ClusteredCovariance, j)))];
+        string[] names = [Intercept, .. columns.Select(column => column.Regressor.Name)];
+        var coefficients = new Coefficient[names.Length];
+        for (var j = 0; j < names.Length; j++)
+        {
+            var weights = toUserUnits.Row(j);
+            coefficients[j] = new Coefficient(
+                Term: names[j],
+                Estimate: weights * fit.Coefficients,
+                StdError: StandardError(weights, fit.Covariance),
+                ClusteredError: StandardError(weights, fit.ClusteredCovariance)
+            );
+        }
+
+        return coefficients;
     }
 
+    /// <summary>Of a weighted sum of estimates that have this covariance.</summary>
+    private static double StandardError(Vector<double> weights, Matrix<double> covariance) =>
+        Math.Sqrt(Math.Max(0, weights * covariance * weights));
+
+    /// <summary>The mean of every cell of the panel, whether it was fitted or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Predict(List<ApmColumn> columns, Coefficient[] coefficients)
     {
+        var intercept = design.OffsetOnly ? 0 : coefficients[0].Estimate;
         var expected = new double[panel.Counts.Length];
         for (var cell = 0; cell < expected.Length; cell++)
         {
-            var sum = (design.Offset?[cell] ?? 0) + (design.OffsetOnly ? 0 : coefficients[0].Estimate);
+            var offset = design.Offset?[cell] ?? 0;
+            var logMean = offset + intercept;
             for (var j = 0; j < columns.Count; j++)
             {
-                sum += coefficients[j + 1].Estimate * columns[j].Regressor[cell];
+                logMean += coefficients[j + 1].Estimate * columns[j].Regressor[cell];
             }
 
-            expected[cell] = Math.Clamp(Math.Exp(sum), SmallestMean, LargestMean);
+            expected[cell] = Math.Clamp(Math.Exp(logMean), SmallestMean, LargestMean);
         }
 
         return expected;

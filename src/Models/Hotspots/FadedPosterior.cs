@@ -9,12 +9,31 @@ namespace RoadRisk.Models.Hotspots;
 /// </summary>
 internal sealed class FadedPosterior : ISpikeAndSlabTarget
 {
-    /// <summary>Five-point Gauss–Hermite nodes for a standard normal, with log(weight) + node² / 2.</summary>
-    private static readonly (double Node, double LogWeight)[] Quadrature =
-        [.. new[] { (0, 8.0 / 15), (-1.3556261799742659, 0.2220759220056126), (1.3556261799742659, 0.2220759220056126), (-2.8569700138728056, 0.011257411327720693), (2.8569700138728056, 0.011257411327720693) }
-            .Select(((double Node, double Weight) point) => (point.Node, Math.Log(point.Weight) + point.Node * point.Node / 2))];
+    /// <summary>The most points that <see cref="Discretise"/> gives: the spike, and the quadrature's five.</summary>
+    public const int MaxPoints = 6;
 
-    private readonly double dispersion, countTimesAge;
+    private const int MaxNewtonSteps = 50;
+
+    /// <summary>Far from the mode the log density is nearly straight, and a full Newton step would overshoot.</summary>
+    private const double LongestNewtonStep = 0.25;
+
+    /// <summary>The square of a step, in standard deviations, that ends the search. A tenth of one is enough.</summary>
+    private const double NewtonTolerance = 0.01;
+
+    /// <summary>Five-point Gauss–Hermite quadrature for a standard normal.</summary>
+    private static readonly QuadratureNode[] Quadrature =
+    [
+        QuadratureNode.At(0, weight: 8.0 / 15),
+        QuadratureNode.At(-1.3556261799742659, weight: 0.2220759220056126),
+        QuadratureNode.At(1.3556261799742659, weight: 0.2220759220056126),
+        QuadratureNode.At(-2.8569700138728056, weight: 0.011257411327720693),
+        QuadratureNode.At(2.8569700138728056, weight: 0.011257411327720693),
+    ];
+
+    private readonly double dispersion;
+
+    /// <summary>The sum of each discounted count times its age in years.</summary>
+    private readonly double countTimesAge;
 
     /// <summary>The APM's discounted mean, by years ago.</summary>
     private readonly double[] exposure;
@@ -23,9 +42,12 @@ internal sealed class FadedPosterior : ISpikeAndSlabTarget
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FadedPosterior(SiteHistory site, int origin, double dispersion, Fading fading)
     {
-        (this.dispersion, Shape, exposure) = (dispersion, dispersion, new double[origin + 1]);
+        this.dispersion = dispersion;
+        Shape = dispersion;
+        exposure = new double[origin + 1];
+
         var weight = 1.0;
-        for (var ago = 0; ago <= origin; ago++, weight *= fading.Discount)
+        for (var ago = 0; ago <= origin; ago++)
         {
             if (site.Counts[origin - ago] is { } count)
             {
@@ -34,14 +56,19 @@ internal sealed class FadedPosterior : ISpikeAndSlabTarget
                 countTimesAge += weight * count * ago;
                 exposure[ago] = weight * site.Expected[origin - ago];
             }
+
+            weight *= fading.Discount;
         }
 
-        (SlabShare, SlabSd) = (Years > 1 ? fading.TrendShare : 0, fading.TrendSd);
+        // One year says nothing about a trend.
+        SlabShare = Years > 1 ? fading.TrendShare : 0;
+        SlabSd = fading.TrendSd;
     }
 
     /// <summary>How many years have a count.</summary>
     public int Years { get; }
 
+    /// <summary>The shape of the effect's gamma: the prior's, plus the discounted counts.</summary>
     public double Shape { get; }
 
     public double SlabShare { get; }
@@ -50,10 +77,12 @@ internal sealed class FadedPosterior : ISpikeAndSlabTarget
 
     public (double Centre, double Sd)[] Guess => [Laplace()];
 
+    /// <summary>The rate of the effect's gamma: the prior's, plus the exposure of each year under this trend.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rate(double trend)
     {
-        var (perYear, sum) = (trend == 0 ? 1 : Math.Exp(-trend), 0.0);
+        var perYear = trend == 0 ? 1 : Math.Exp(-trend);
+        var sum = 0.0;
         for (var ago = exposure.Length - 1; ago >= 0; ago--)
         {
             sum = sum * perYear + exposure[ago];
@@ -65,79 +94,127 @@ internal sealed class FadedPosterior : ISpikeAndSlabTarget
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LogDensity(double[][] points, int count, double[] result)
     {
+        var trends = points[0];
         for (var i = 0; i < count; i++)
         {
-            result[i] = LogLikelihood(points[0][i], Rate(points[0][i]));
+            result[i] = LogLikelihood(trends[i], Rate(trends[i]));
         }
     }
 
     /// <summary>
-    /// The posterior as a few weighted points, by adaptive quadrature: the spike, then the slab's nodes. Each has the mean of
-    /// a · exp(b · yearsAhead) given its b. <paramref name="points"/> needs room for 6. Returns how many there are.
+    /// The posterior as a few weighted points, by adaptive quadrature: the spike, then the slab's nodes. The level of
+    /// each is the mean of a · exp(b · yearsAhead) given its b. Returns how many there are.
     /// </summary>
+    /// <param name="points">Needs room for <see cref="MaxPoints"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Discretise(int yearsAhead, Span<(double Weight, double Level)> points)
     {
-        var flatRate = Rate(0);
-        points[0] = (1, Shape / flatRate);
+        var flatRate = Rate(trend: 0);
+        var flatLevel = Shape / flatRate;
         if (SlabShare == 0)
         {
+            points[0] = (Weight: 1, Level: flatLevel);
             return 1;
         }
 
+        // At first the weights are logarithms, and relative to the spike's.
+        points[0] = (Weight: 0, Level: flatLevel);
         var (mode, sd) = Laplace();
-        var (peak, logOdds) = (0.0, Math.Log(SlabShare / (1 - SlabShare) * sd / SlabSd) - LogLikelihood(0, flatRate));
-        points[0].Weight = 0;
+        var priorOdds = SlabShare / (1 - SlabShare);
+        var logOdds = Math.Log(priorOdds * sd / SlabSd) - LogLikelihood(trend: 0, flatRate);
         for (var i = 0; i < Quadrature.Length; i++)
         {
-            var trend = mode + sd * Quadrature[i].Node;
+            var node = Quadrature[i];
+            var trend = mode + sd * node.Position;
             var rate = Rate(trend);
-            var logWeight = logOdds + Quadrature[i].LogWeight + LogLikelihood(trend, rate) - trend * trend / (2 * SlabSd * SlabSd);
-            points[i + 1] = (logWeight, Shape / rate * Math.Exp(trend * yearsAhead));
-            peak = Math.Max(peak, logWeight);
+            var logPrior = -trend * trend / (2 * SlabSd * SlabSd);
+            var logWeight = logOdds + node.LogWeight + LogLikelihood(trend, rate) + logPrior;
+            points[i + 1] = (Weight: logWeight, Level: Shape / rate * Math.Exp(trend * yearsAhead));
         }
 
-        var used = points[..(Quadrature.Length + 1)];
-        var total = 0.0;
-        foreach (ref var point in used)
+        NormaliseLogWeights(points[..MaxPoints]);
+        return MaxPoints;
+    }
+
+    /// <summary>Replaces log weights by weights that sum to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void NormaliseLogWeights(Span<(double Weight, double Level)> points)
+    {
+        var peak = double.NegativeInfinity;
+        foreach (var point in points)
         {
-            total += point.Weight = Math.Exp(point.Weight - peak);
+            peak = Math.Max(peak, point.Weight);
         }
 
-        foreach (ref var point in used)
+        var total = 0.0;
+        foreach (ref var point in points)
+        {
+            point.Weight = Math.Exp(point.Weight - peak);
+            total += point.Weight;
+        }
+
+        foreach (ref var point in points)
         {
             point.Weight /= total;
         }
-
-        return used.Length;
     }
 
+    /// <summary>With the effect integrated out, and up to a constant.</summary>
     private double LogLikelihood(double trend, double rate) => -trend * countTimesAge - Shape * Math.Log(rate);
 
     /// <summary>The slab's mode and curvature by Newton's method. Its log density is concave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Mode, double Sd) Laplace()
     {
-        var (trend, precision, priorPrecision) = (0.0, 0.0, 1 / (SlabSd * SlabSd));
-        for (var iteration = 0; iteration < 50; iteration++)
+        var priorPrecision = 1 / (SlabSd * SlabSd);
+        var trend = 0.0;
+        var precision = 0.0;
+        for (var iteration = 0; iteration < MaxNewtonSteps; iteration++)
         {
-            double perYear = Math.Exp(-trend), growth = 1, rate = dispersion, first = 0, second = 0;
-            for (var ago = 0; ago < exposure.Length; ago++, growth *= perYear)
-            {
-                var term = exposure[ago] * growth;
-                (rate, first, second) = (rate + term, first + term * ago, second + term * ago * ago);
-            }
+            var (meanAge, ageVariance) = AgeMoments(trend);
+            var slope = Shape * meanAge - countTimesAge - trend * priorPrecision;
+            precision = priorPrecision + Shape * ageVariance;
 
-            var meanAge = first / rate;
-            precision = priorPrecision + Shape * Math.Max(0, second / rate - meanAge * meanAge);
-            var step = (Shape * meanAge - countTimesAge - trend * priorPrecision) / precision;
-            trend += Math.Clamp(step, -0.25, 0.25);
-            if (step * step * precision < 0.01)
+            var step = slope / precision;
+            trend += Math.Clamp(step, -LongestNewtonStep, LongestNewtonStep);
+            if (step * step * precision < NewtonTolerance)
             {
                 break;
             }
         }
 
         return (trend, 1 / Math.Sqrt(precision));
+    }
+
+    /// <summary>
+    /// The moments of the years' ages, each weighted by its part of <see cref="Rate"/>. They give the derivatives of
+    /// that rate's logarithm by the trend.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Mean, double Variance) AgeMoments(double trend)
+    {
+        var perYear = Math.Exp(-trend);
+        var growth = 1.0;
+        var rate = dispersion;
+        var sumOfAges = 0.0;
+        var sumOfSquaredAges = 0.0;
+        for (var ago = 0; ago < exposure.Length; ago++)
+        {
+            var part = exposure[ago] * growth;
+            rate += part;
+            sumOfAges += part * ago;
+            sumOfSquaredAges += part * ago * ago;
+            growth *= perYear;
+        }
+
+        var mean = sumOfAges / rate;
+        return (mean, Math.Max(0, sumOfSquaredAges / rate - mean * mean));
+    }
+
+    /// <param name="LogWeight">With the normal's own density divided out, so that it can integrate any other.</param>
+    private readonly record struct QuadratureNode(double Position, double LogWeight)
+    {
+        public static QuadratureNode At(double position, double weight) =>
+            new(position, Math.Log(weight) + position * position / 2);
     }
 }

@@ -1,13 +1,18 @@
 namespace RoadRisk.Models.Hotspots;
 
-/// <summary>How a site's past bears on its future. <c>auto</c> learns these from the data; empirical Bayes is <see cref="None"/>.</summary>
+/// <summary>
+/// How a site's past bears on its future. <c>auto</c> learns these from the data; empirical Bayes is
+/// <see cref="None"/>.
+/// </summary>
 /// <param name="Discount">What a year's count is worth beside the next year's, from 0 to 1.</param>
 /// <param name="TrendShare">The prior probability that a site has a trend of its own.</param>
 /// <param name="TrendSd">The standard deviation of such trends, per year on the log scale.</param>
-/// <param name="ShockVariances">For each year ahead, the relative variance of that year's rate around the site's level.</param>
+/// <param name="ShockVariances">
+/// For each year ahead, the relative variance of that year's rate around the site's level.
+/// </param>
 internal sealed record Fading(double Discount, double TrendShare, double TrendSd, double[] ShockVariances)
 {
-    public static Fading None { get; } = new(1, 0, 0, []);
+    public static Fading None { get; } = new(Discount: 1, TrendShare: 0, TrendSd: 0, ShockVariances: []);
 
     /// <summary>
     /// The size of the negative binomial forecast when the site's effect is gamma with <paramref name="shape"/>.

@@ -11,21 +11,40 @@ internal enum HotspotMethod
 /// <param name="Fading">Null for the paper's model, whose priors are fixed.</param>
 internal sealed record HotspotModel(double Dispersion, Fading? Fading)
 {
-    public static HotspotModel Fit(HotspotMethod method, SiteHistory[] sites, double dispersion) => new(dispersion, method switch
-    {
-        HotspotMethod.Auto => FadingFit.Learn(sites, dispersion),
-        HotspotMethod.Eb => Fading.None,
-        _ => null,
-    });
+    /// <summary>
+    /// The default threshold comes from this many years: recent ones, and more than a single odd one.
+    /// </summary>
+    private const int ThresholdYears = 3;
 
-    /// <summary>The smallest count that at most 5% of sites exceeded, over the last three years that have counts.</summary>
+    /// <summary>At most one count in this many exceeds the default threshold, which is 5%.</summary>
+    private const int CountsPerExceedance = 20;
+
+    public static HotspotModel Fit(HotspotMethod method, SiteHistory[] sites, double dispersion)
+    {
+        var fading = method switch
+        {
+            HotspotMethod.Auto => FadingFit.Learn(sites, dispersion),
+            HotspotMethod.Eb => Fading.None,
+            _ => null,
+        };
+        return new HotspotModel(dispersion, fading);
+    }
+
+    /// <summary>
+    /// The smallest count that at most 5% of sites exceeded, over the last three years that have counts.
+    /// </summary>
     public static int DefaultThreshold(SitePanel panel, int origin)
     {
         var cells = panel.CountedCells(origin);
-        var since = cells.Select(panel.YearOf).Distinct().Order().TakeLast(3).First();
-        int[] counts = [.. cells.Where(cell => panel.YearOf(cell) >= since).Select(cell => panel.Counts[cell].GetValueOrDefault())];
+        var years = cells.Select(panel.YearOf).Distinct().Order();
+        var since = years.TakeLast(ThresholdYears).First();
+
+        var recentCells = cells.Where(cell => panel.YearOf(cell) >= since);
+        int[] counts = [.. recentCells.Select(cell => panel.Counts[cell].GetValueOrDefault())];
         Array.Sort(counts);
-        return counts[^(counts.Length / 20 + 1)];
+
+        var mayExceed = counts.Length / CountsPerExceedance;
+        return counts[^(mayExceed + 1)];
     }
 
     public SiteModel ForSites() => Fading is null ? new PaperModel(Dispersion) : new FadingModel(Dispersion, Fading);

@@ -14,9 +14,17 @@ internal sealed class PaperModel(double dispersion) : SiteModel
         return posterior.ToDraws(SpikeAndSlabSampler.Sample(posterior, random, draws));
     }
 
-    /// <summary>Equation 4. With no count before the origin, b is 0 and the posterior is conjugate, which is classical empirical Bayes.</summary>
-    public override CountDistribution Forecast(SiteHistory site, SiteDraws draws, int yearsAhead) =>
-        site.Counts.SkipLast(1).All(count => count is null)
-            ? new FadingModel(dispersion, Fading.None).ForecastWithoutTrend(site, yearsAhead)
-            : CountDistribution.FromMeanDrawsAndSize(draws.Rates(site, site.Origin() + yearsAhead), double.PositiveInfinity);
+    /// <summary>Equation 4: a Poisson count, averaged over the draws of its rate.</summary>
+    public override CountDistribution Forecast(SiteHistory site, SiteDraws draws, int yearsAhead)
+    {
+        // With no count before the origin, b is 0 and the posterior is conjugate, which is classical empirical Bayes.
+        var hasEarlierCount = site.Counts.SkipLast(1).Any(count => count is not null);
+        if (!hasEarlierCount)
+        {
+            return new FadingModel(dispersion, Fading.None).ForecastWithoutTrend(site, yearsAhead);
+        }
+
+        var rates = draws.Rates(site, site.Origin() + yearsAhead);
+        return CountDistribution.FromMeanDrawsAndSize(rates, size: double.PositiveInfinity);
+    }
 }
