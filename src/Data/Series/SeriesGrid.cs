@@ -7,44 +7,52 @@ namespace RoadRisk.Data.Series;
 /// <summary>What an analysis asks of its grid.</summary>
 /// <param name="Minutes">The step, or <see cref="TimeAxis.Month"/>.</param>
 /// <param name="Horizon">How many steps the grid runs on past the last value.</param>
-/// <param name="Tolerant">A negative value is a detector's code for a fault, and a repeated time is a clock change. Both are left out, and reported.</param>
+/// <param name="Tolerant">
+/// A negative value is a detector's code for a fault, and a repeated time is a clock change. Both are left out, and
+/// reported.
+/// </param>
 internal sealed record GridRules(int Minutes, int Horizon, int MaxSeries, int MaxSteps, bool Tolerant = false);
 
 /// <summary>A table's rows, checked and laid on a grid of series by evenly spaced times.</summary>
 internal sealed class SeriesGrid
 {
+    private const int NoRow = -1;
+
     private readonly NumberReader numbers;
     private readonly SeriesOptions options;
     private readonly GridRules rules;
 
-    /// <summary>For each series and time, its row of the table, or −1.</summary>
-    private readonly int[][] rows;
+    /// <summary>For each series and time, its row of the table, or <see cref="NoRow"/>.</summary>
+    private readonly int[][] tableRows;
 
     /// <param name="times">One for each distinct value of the layout's time column.</param>
-    public SeriesGrid(SeriesLayout layout, DateTime?[] times, SeriesOptions options, GridRules rules, ICollection<string> warnings)
+    public SeriesGrid(
+        SeriesLayout layout,
+        DateTime?[] times,
+        SeriesOptions options,
+        GridRules rules,
+        ICollection<string> warnings
+    )
     {
-        (Layout, this.options, this.rules, numbers) = (layout, options, rules, new NumberReader(layout.Table, options.Table.Decimal, warnings));
-        var (table, leftOut) = (layout.Table, new LeftOutRows(layout.Table.File));
-        var entries = Read(times, leftOut);
-        if (!entries.Exists(entry => entry.Value is not null))
-        {
-            throw table.Error(options.Since is { } since ? $"there are no values since {since.Text}. Give an earlier --since." : "there are no values in it.");
-        }
+        Layout = layout;
+        this.options = options;
+        this.rules = rules;
+        numbers = new NumberReader(layout.Table, options.Table.Decimal, warnings);
 
-        var (first, last) = (entries.Where(entry => entry.Value is not null).MinBy(entry => entry.Time), entries.Where(entry => entry.Value is not null).MaxBy(entry => entry.Time));
+        var leftOut = new LeftOutRows(layout.Table.File);
+        var rows = new SeriesRowReader(layout, options, rules).Read(times, numbers.Values(layout.Value), leftOut);
+
+        var (first, last) = FirstAndLastWithValue(rows);
         Axis = TimeAxis.From(first.Time, rules.Minutes);
         Last = Axis.IndexOf(last.Time);
-        Names = [.. entries.Select(entry => layout.Series.Codes[entry.Row]).Distinct().Select(code => layout.Series.Values[code]).Order(StringComparer.Ordinal)];
-        if (Last >= rules.MaxSteps || Names.Length > rules.MaxSeries || (long)Names.Length * Last > Limits.SeriesCells)
-        {
-            throw table.Error($"{Words.Count(Names.Length, options.Kind)} from {Axis.Label(0)} (row {table.RowNumbers[first.Row]}) to {Axis.Label(Last)} (row {table.RowNumbers[last.Row]}) is over the limit of "
-                + $"{Words.Count(rules.MaxSeries, options.Kind)}, {Words.Count(rules.MaxSteps, Axis.Noun())} and {Limits.SeriesCells:N0} values. Check those two times, use --since, or split the file.");
-        }
-
+        Names = NamesIn(rows);
+        CheckSize(first, last);
         Origin = ChooseOrigin(warnings);
-        rows = Array.ConvertAll(Names, _ => Enumerable.Repeat(-1, Last + 1 + rules.Horizon).ToArray());
-        Values = Array.ConvertAll(Names, _ => new double?[Last + 1 + rules.Horizon]);
-        Place(entries, leftOut);
+
+        var length = Last + 1 + rules.Horizon;
+        tableRows = Array.ConvertAll(Names, _ => Enumerable.Repeat(NoRow, length).ToArray());
+        Values = Array.ConvertAll(Names, _ => new double?[length]);
+        Place(rows, leftOut);
         leftOut.Report(warnings);
     }
 
@@ -68,67 +76,102 @@ internal sealed class SeriesGrid
     public double?[][] Lay(Column column)
     {
         var values = NumberReader.YesOrNo(column) ?? numbers.Values(column);
-        return Array.ConvertAll(rows, series => Array.ConvertAll(series, row => row < 0 || NumberSpelling.IsMissing(column[row]) ? null
-            : values[column.Codes[row]] is var value && !double.IsNaN(value) ? (double?)value
-            : throw Layout.Table.Error(row, column, $"{Words.Quote(column[row])} is not a number. Leave the cell empty if it is unknown.")));
+        return Array.ConvertAll(tableRows, series => Array.ConvertAll(series, NumberAt));
+
+        double? NumberAt(int row)
+        {
+            if (row == NoRow || NumberSpelling.IsMissing(column[row]))
+            {
+                return null;
+            }
+
+            var value = values[column.Codes[row]];
+            if (double.IsNaN(value))
+            {
+                var problem = $"{Words.Quote(column[row])} is not a number. Leave the cell empty if it is unknown.";
+                throw Layout.Table.Error(row, column, problem);
+            }
+
+            return value;
+        }
     }
 
-    public InputException Error(int series, int time, Column column, string problem) =>
-        Layout.Table.Error(rows[series][time] >= 0 ? rows[series][time] : Math.Max(0, rows[series].Max()), column, problem);
+    /// <summary>An error at the row of that series and time, or else at the series' last row.</summary>
+    public InputException Error(int series, int time, Column column, string problem)
+    {
+        var row = tableRows[series][time];
+        if (row == NoRow)
+        {
+            row = Math.Max(0, tableRows[series].Max());
+        }
+
+        return Layout.Table.Error(row, column, problem);
+    }
 
     /// <summary>Says how many fitted values are unknown, if any are.</summary>
     public void ReportGaps(ICollection<string> warnings)
     {
         var gaps = Array.ConvertAll(Values, series => series.Take(Origin + 1).Count(value => value is null));
-        if (gaps.Sum() > 0)
+        var total = gaps.Sum();
+        if (total == 0)
         {
-            var where = Names.Length == 1 ? "" : $" ({Words.List(Names.Zip(gaps).Where(pair => pair.Second > 0).Select(pair => $"{pair.Second:N0} in {pair.First}"), 5)})";
-            warnings.Add($"{Layout.Table.File}: no value for {Words.Count(gaps.Sum(), Axis.Noun())}{where}, taken as unknown and not as zero.");
+            return;
         }
+
+        var where = "";
+        if (Names.Length > 1)
+        {
+            var bySeries = Enumerable
+                .Range(0, Names.Length)
+                .Where(series => gaps[series] > 0)
+                .Select(series => $"{gaps[series]:N0} in {Names[series]}");
+            where = $" ({Words.List(bySeries, atMost: 5)})";
+        }
+
+        var steps = Words.Count(total, Axis.Noun());
+        warnings.Add($"{Layout.Table.File}: no value for {steps}{where}, taken as unknown and not as zero.");
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Entry> Read(DateTime?[] times, LeftOutRows leftOut)
+    private (SeriesRow First, SeriesRow Last) FirstAndLastWithValue(List<SeriesRow> rows)
     {
-        var (table, series, time, column) = (Layout.Table, Layout.Series, Layout.Time.Column, Layout.Value);
-        var (values, totalSeries, totalTimes) = (numbers.Values(column), UsualNames.TotalsIn(series), UsualNames.TotalsIn(time));
-        var (entries, isLong) = (new List<Entry>(table.RowCount), column.Sources is null);
-        for (var row = 0; row < table.RowCount; row++)
+        if (!rows.Exists(row => row.Value is not null))
         {
-            var (value, when, number) = (values[column.Codes[row]], times[time.Codes[row]], table.RowNumbers[row]);
-            var missing = double.IsNaN(value) && NumberSpelling.IsMissing(column[row]);
-            if ((totalSeries[series.Codes[row]] && series.Values.Length > 2) || totalTimes[time.Codes[row]])
-            {
-                leftOut.Add(number, "of totals");
-            }
-            else if (missing && (when is null || series[row].Length == 0))
-            {
-                leftOut.Add(number, $"with no value, and no {options.Kind} or time");
-            }
-            else if (when is not { } moment)
-            {
-                throw table.Error(row, time, $"{Words.Quote(time[row])} is not a {(rules.Minutes == TimeAxis.Month ? "month. Write it as 2019-12." : "date. Write it as 2019-12-31, with any time as 23:45.")}");
-            }
-            else if (series[row].Length is 0 or > Limits.SiteCharacters)
-            {
-                throw table.Error(row, series, $"the {options.Kind} is empty, or over the limit of {Limits.SiteCharacters} characters. Name it on every row, or remove the row if it is a total.");
-            }
-            else if (moment < options.Since?.Start)
-            {
-                leftOut.Add(number, $"{(isLong ? "from" : "in part or whole, for being")} before {options.Since.Text}, as --since asks");
-            }
-            else if (value < 0 && rules.Tolerant)
-            {
-                leftOut.Add(number, $"{(isLong ? "" : "in part or whole, ")}with a negative value, taken as a code for unknown");
-            }
-            else
-            {
-                entries.Add(new Entry(row, moment, missing ? null : value is >= 0 and <= Limits.SeriesValue ? value : throw table.Error(row, column,
-                    $"{Words.Quote(column[row])} is {(value < 0 ? "negative" : value > 0 ? $"over the limit of {Limits.SeriesValue:N0}" : "not a number")}. Leave the cell empty if it is unknown.")));
-            }
+            var problem = options.Since is { } since
+                ? $"there are no values since {since.Text}. Give an earlier --since."
+                : "there are no values in it.";
+            throw Layout.Table.Error(problem);
         }
 
-        return entries;
+        var withValue = rows.Where(row => row.Value is not null);
+        return (withValue.MinBy(row => row.Time), withValue.MaxBy(row => row.Time));
+    }
+
+    private string[] NamesIn(List<SeriesRow> rows)
+    {
+        var series = Layout.Series;
+        var codes = rows.Select(row => series.Codes[row.Index]).Distinct();
+        return [.. codes.Select(code => series.Values[code]).Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>The message names the first and last rows, since one mistyped date can stretch the grid.</summary>
+    private void CheckSize(SeriesRow first, SeriesRow last)
+    {
+        var cells = (long)Names.Length * Last;
+        if (Last < rules.MaxSteps && Names.Length <= rules.MaxSeries && cells <= Limits.SeriesCells)
+        {
+            return;
+        }
+
+        var table = Layout.Table;
+        var start = $"{Axis.Label(0)} (row {table.RowNumbers[first.Index]})";
+        var end = $"{Axis.Label(Last)} (row {table.RowNumbers[last.Index]})";
+        var maxSeries = Words.Count(rules.MaxSeries, options.Kind);
+        var maxSteps = Words.Count(rules.MaxSteps, Axis.Noun());
+        throw table.Error(
+            $"{Words.Count(Names.Length, options.Kind)} from {start} to {end} is over the limit of "
+                + $"{maxSeries}, {maxSteps} and {Limits.SeriesCells:N0} values. "
+                + "Check those two times, use --since, or split the file."
+        );
     }
 
     private int ChooseOrigin(ICollection<string> warnings)
@@ -141,42 +184,74 @@ internal sealed class SeriesGrid
         var origin = until.LastIndexOn(Axis);
         if (origin > Last)
         {
-            warnings.Add($"{Layout.Table.File}: the values end at {Axis.Label(Last)}, before --until {until.Text}, so the forecast starts from there.");
+            warnings.Add(
+                $"{Layout.Table.File}: the values end at {Axis.Label(Last)}, before --until {until.Text}, "
+                    + "so the forecast starts from there."
+            );
         }
 
-        return origin >= 0 ? Math.Min(origin, Last) : throw Layout.Table.Error($"the values start at {Axis.Label(0)}, so nothing is left to fit by --until {until.Text}.");
+        if (origin < 0)
+        {
+            throw Layout.Table.Error(
+                $"the values start at {Axis.Label(0)}, so nothing is left to fit by --until {until.Text}."
+            );
+        }
+
+        return Math.Min(origin, Last);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(List<Entry> entries, LeftOutRows leftOut)
+    private void Place(List<SeriesRow> rows, LeftOutRows leftOut)
     {
-        var (table, series) = (Layout.Table, Layout.Series);
-        var positions = Array.ConvertAll(series.Values, name => Array.BinarySearch(Names, name, StringComparer.Ordinal));
+        const string Outside = "with no value, from outside the fitted and forecast times";
+        const string Repeated =
+            "repeating a time, as when clocks go back; where the values differ, that time is taken as unknown";
+
+        var rowNumbers = Layout.Table.RowNumbers;
+        var names = Layout.Series;
+        var seriesOfCode = Array.ConvertAll(names.Values, name =>
+            Array.BinarySearch(Names, name, StringComparer.Ordinal)
+        );
         var clashes = new HashSet<(int Series, int Time)>();
-        foreach (var (row, time, value) in entries)
+        foreach (var row in rows)
         {
-            var (position, index) = (positions[series.Codes[row]], Axis.IndexOf(time));
-            if (index < 0 || index >= rows[position].Length)
+            var series = seriesOfCode[names.Codes[row.Index]];
+            var time = Axis.IndexOf(row.Time);
+            if (time < 0 || time >= tableRows[series].Length)
             {
-                leftOut.Add(table.RowNumbers[row], "with no value, from outside the fitted and forecast times");
+                leftOut.Add(rowNumbers[row.Index], Outside);
             }
-            else if (rows[position][index] is >= 0 and var earlier)
+            else if (tableRows[series][time] == NoRow)
             {
-                leftOut.Add(table.RowNumbers[row], rules.Tolerant ? "repeating a time, as when clocks go back; where the values differ, that time is taken as unknown" : throw table.Error(row, Layout.Time.Column,
-                    $"{Words.Quote(series[row])} already has {Axis.Label(index)} in row {table.RowNumbers[earlier]}. Keep one row for each {options.Kind} and {Axis.Noun()}. For a row per crash, use roadrisk prepare."));
-                _ = value != Values[position][index] && clashes.Add((position, index));
+                tableRows[series][time] = row.Index;
+                Values[series][time] = row.Value;
+            }
+            else if (rules.Tolerant)
+            {
+                leftOut.Add(rowNumbers[row.Index], Repeated);
+                if (row.Value != Values[series][time])
+                {
+                    clashes.Add((series, time));
+                }
             }
             else
             {
-                (rows[position][index], Values[position][index]) = (row, value);
+                throw RepeatedTime(row.Index, earlierRow: tableRows[series][time], time);
             }
         }
 
-        foreach (var (position, index) in clashes)
+        foreach (var (series, time) in clashes)
         {
-            Values[position][index] = null;
+            Values[series][time] = null;
         }
     }
 
-    private readonly record struct Entry(int Row, DateTime Time, double? Value);
+    private InputException RepeatedTime(int row, int earlierRow, int time)
+    {
+        var table = Layout.Table;
+        var problem =
+            $"{Words.Quote(Layout.Series[row])} already has {Axis.Label(time)} in row {table.RowNumbers[earlierRow]}. "
+            + $"Keep one row for each {options.Kind} and {Axis.Noun()}. For a row per crash, use roadrisk prepare.";
+        return table.Error(row, Layout.Time.Column, problem);
+    }
 }

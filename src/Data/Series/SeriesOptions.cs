@@ -3,7 +3,9 @@ using RoadRisk.Data.Tables;
 namespace RoadRisk.Data.Series;
 
 /// <summary>How to read a table of series over time. Null means "work it out".</summary>
-/// <param name="Kind">What a series is, such as "zone". It is also the name of the option that names their column.</param>
+/// <param name="Kind">
+/// What a series is, such as "zone". It is also the name of the option that names their column.
+/// </param>
 /// <param name="SeriesNames">The usual names of that column, best first.</param>
 internal sealed record SeriesOptions(string Kind, string[] SeriesNames)
 {
