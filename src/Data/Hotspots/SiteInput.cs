@@ -8,26 +8,34 @@ namespace RoadRisk.Data.Hotspots;
 /// <summary>A user's table of sites, read and checked, in the form that the hotspot model takes.</summary>
 internal sealed class SiteInput
 {
+    /// <summary>In a yearly table, at least this share of the rows are the first of their site and year.</summary>
+    private const double LeastUniqueness = 0.6;
+
+    /// <summary>A time column with more distinct values than this for each year is finer than yearly.</summary>
+    private const int MostTimesPerYear = 2;
+
+    /// <summary>A time column with no more distinct values, the empty text included, is too short to judge.</summary>
+    private const int TooFewTimesToJudge = 3;
+
+    /// <summary>Best first.</summary>
+    private static readonly string[] NameColumns = ["name", "sitename", "description", "location", "roadname"];
+
     private readonly SiteGrid grid;
-    private readonly NumberReader numbers;
-    private readonly List<string> warnings = [], choices = [];
-    private List<(Covariate Covariate, Term Term)> covariates = [];
+    private readonly List<CovariateTerm> covariates;
+    private readonly List<string> choices = [];
+    private readonly List<string> warnings = [];
 
     /// <exception cref="InputException">The file cannot be used as it is.</exception>
     public SiteInput(string file, byte[] bytes, SiteOptions options)
     {
         var layout = SiteLayout.Read(file, bytes, options, warnings);
-        if (layout.Site == layout.Year || layout.Site == layout.Count || layout.Year == layout.Count)
-        {
-            throw layout.Table.Error("the site, the year and the count must be three different columns. Check --site, --year and --count.");
-        }
+        RequireThreeColumns(layout);
 
-        numbers = new NumberReader(layout.Table, options.Table.Decimal, warnings);
+        var numbers = new NumberReader(layout.Table, options.Table.Decimal, warnings);
         grid = SiteGrid.Of(layout, numbers, options, warnings);
-        choices.Add(layout.Count.Sources is null
-            ? $"Sites are in the column {Words.Quote(layout.Site.Name)}, years in {Words.Quote(layout.Year.Name)}, and crashes in {Words.Quote(layout.Count.Name)}."
-            : $"Sites are in the column {Words.Quote(layout.Site.Name)}, and crashes in {layout.Count.Name}.");
-        Design = BuildDesign(options);
+        choices.Add(DescribeColumns(layout));
+
+        (Design, covariates) = new DesignBuilder(grid, numbers, options, choices, warnings).Build();
     }
 
     public SitePanel Panel => grid.Panel;
@@ -40,59 +48,80 @@ internal sealed class SiteInput
 
     public ApmDesign Design { get; }
 
-    /// <summary>Whether the file has columns for sites, years and counts, and about a row for each site and year.</summary>
-    public static bool IsRecognised(string file, byte[] bytes, SiteOptions options) => InputException.IsAvoidedBy(() =>
+    private Table Table => grid.Layout.Table;
+
+    /// <summary>
+    /// Whether the file has columns for sites, years and counts, and about a row for each site and year.
+    /// </summary>
+    public static bool IsRecognised(string file, byte[] bytes, SiteOptions options)
     {
-        var layout = SiteLayout.Read(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []);
-        var years = Array.ConvertAll(layout.Year.Values, YearSpelling.Of);
-        if (layout.Site.Codes.Zip(layout.Year.Codes, (site, year) => (site, years[year])).Distinct().Count() < 0.6 * layout.Table.RowCount || TimeColumn.Find(layout.Table, null, "") is { Column.Values.Length: > 3 } time && time.Spellings.Length > 2 * years.Distinct().Count())
-        {
-            throw layout.Table.Error("it is not yearly.");
-        }
-    });
+        var headOnly = options with { Table = options.Table with { HeadOnly = true } };
+        return Recognition.Passes(() => IsYearly(SiteLayout.Read(file, bytes, headOnly, warnings: [])));
+    }
 
     /// <summary>Each site's name, where the table has one beside its id.</summary>
-    public string[]? Names() => grid.Layout.Table.Usual(["name", "sitename", "description", "location", "roadname"]).FirstOrDefault(column => column != grid.Layout.Site) is { } names
-        ? [.. LastRows().Select(row => row < 0 ? "" : names[row])]
-        : null;
-
-    /// <summary>Each site's position, where the table has them in degrees.</summary>
-    public Place?[]? Places()
+    public string[]? Names()
     {
-        var table = grid.Layout.Table;
-        if (PositionColumns.Find(table).FirstOrDefault(pair => pair.North != grid.Layout.Count) is not var (east, north))
+        var names = Array.Find(Table.Usual(NameColumns), column => column != grid.Layout.Site);
+        if (names is null)
         {
             return null;
         }
 
-        var (xs, ys) = (PositionColumns.Numbers(table, east, null), PositionColumns.Numbers(table, north, null));
-        Place?[] places = [.. LastRows().Select(row => row < 0 || ys[north.Codes[row]] == 0 ? null : Crs.Wgs84.ToPlace(xs[east.Codes[row]], ys[north.Codes[row]]))];
-        return Array.Exists(places, place => place is not null) ? places : null;
+        return [.. LastRowOfEachSite().Select(row => row == SiteGrid.NoRow ? "" : names[row])];
     }
 
-    /// <summary>What was decided for the user, and what they should know about their file, given the APM that was fitted to it.</summary>
+    /// <summary>Each site's position, where the table has them in degrees.</summary>
+    public Place?[]? Places()
+    {
+        // A column called y may be the count.
+        var position = PositionColumns.Find(Table).FirstOrDefault(pair => pair.North != grid.Layout.Count);
+        if (position is null)
+        {
+            return null;
+        }
+
+        var longitudes = PositionColumns.Numbers(Table, position.East, chosen: null);
+        var latitudes = PositionColumns.Numbers(Table, position.North, chosen: null);
+        Place?[] places = [.. LastRowOfEachSite().Select(PlaceIn)];
+        return Array.Exists(places, place => place is not null) ? places : null;
+
+        Place? PlaceIn(int row)
+        {
+            if (row == SiteGrid.NoRow)
+            {
+                return null;
+            }
+
+            // Zero is a common way to write an unknown position.
+            var longitude = longitudes[position.East.Codes[row]];
+            var latitude = latitudes[position.North.Codes[row]];
+            return latitude == 0 ? null : Crs.Wgs84.ToPlace(longitude, latitude);
+        }
+    }
+
+    /// <summary>
+    /// What was decided for the user, and what they should know about their file, given the APM that was fitted to it.
+    /// </summary>
     public (List<string> Choices, List<string> Warnings) Describe(ApmFit apm)
     {
-        var table = grid.Layout.Table;
-        var (allChoices, allWarnings) = (choices.ToList(), warnings.ToList());
-        allWarnings.AddRange(covariates.Where(used => apm.Terms.Contains(used.Term.Name)).SelectMany(used => used.Covariate.Warnings(used.Term)).Distinct());
+        var inModel = covariates.Where(used => apm.Terms.Contains(used.Term.Name));
+        var gapWarnings = inModel.SelectMany(used => used.Covariate.Warnings(used.Term)).Distinct();
+        List<string> allChoices = [.. choices];
+        List<string> allWarnings = [.. warnings, .. gapWarnings];
+
         if (Design.Prune)
         {
-            string[] dropped = [.. apm.Pruned.Select(term => $"{term} (adds too little)"), .. apm.Aliases.Select(alias => $"{alias.Regressor} (repeats {Words.List(alias.Others.DefaultIfEmpty("a constant"))})")];
-            allChoices.Add((apm.Terms.Length > 0 ? $"Chose the covariates {Words.List(apm.Terms, 40)}." : "Found no covariate to use, so every site starts from the same expected count.")
-                + (dropped.Length > 0 ? $" Tried and dropped {Words.List(dropped)}." : "") + " Name your own with --covariates.");
+            allChoices.Add(DescribePickedCovariates(apm));
         }
         else
         {
-            allWarnings.AddRange(covariates.Where(used => used.Term.Regressors.Length == 0).Select(used => $"{table.File}: left {used.Term.Name} out of the APM, because it never varies."));
-            allWarnings.AddRange(apm.Aliases.Select(alias => $"{table.File}: left {alias.Regressor} out of the APM, because it "
-                + (alias.Others.Length == 0 ? "never varies." : $"is collinear with {Words.List(alias.Others)}. The forecasts lose nothing by that.")));
+            allWarnings.AddRange(WarningsOfLeftOutTerms(apm));
         }
 
         if (apm.Unbounded.Length > 0)
         {
-            allWarnings.Add($"{table.File}: the APM has no finite estimate for {Words.List(apm.Unbounded)}, because some kind of site has no crashes at all{RowOfUnboundedKind(apm)}. "
-                + "A weak prior keeps those sites' forecasts small but above zero. Merge rare levels to avoid this.");
+            allWarnings.Add(WarningOfUnboundedTerms(apm));
         }
 
         return (allChoices, allWarnings);
@@ -101,106 +130,114 @@ internal sealed class SiteInput
     /// <summary>Points to the count that the APM explains worst, which is the usual cause.</summary>
     public InputException NotConverged(ApmFit apm)
     {
-        var worst = Panel.CountedCells(Origin).Where(cell => grid.Rows[cell] >= 0)
-            .MaxBy(cell => Math.Abs(Math.Log((Panel.Counts[cell].GetValueOrDefault() + 1) / (apm.Expected[cell] + 1))));
-        return grid.Layout.Table.Error(grid.Rows[worst], grid.Layout.Count,
-            $"the APM's fit does not converge, and this count of {Panel.Counts[worst]} is the furthest from it. Check the row for a wrong value, or give fewer --covariates, with log or log1p on those that span a wide range.");
+        var worst = FittedCellsWithRow().MaxBy(Misfit);
+        var problem =
+            $"the APM's fit does not converge, and this count of {Panel.Counts[worst]} is the furthest from it. "
+            + "Check the row for a wrong value, or give fewer --covariates, "
+            + "with log or log1p on those that span a wide range.";
+        return Table.Error(grid.Rows[worst], grid.Layout.Count, problem);
+
+        double Misfit(int cell)
+        {
+            var ratio = (Panel.Counts[cell].GetValueOrDefault() + 1) / (apm.Expected[cell] + 1);
+            return Math.Abs(Math.Log(ratio));
+        }
     }
 
-    private IEnumerable<int> LastRows() => grid.Rows.Chunk(Panel.Years).Select(rows => rows.LastOrDefault(row => row >= 0, -1));
-
-    private string RowOfUnboundedKind(ApmFit apm)
+    private static void RequireThreeColumns(SiteLayout layout)
     {
-        var cell = Panel.CountedCells(Origin).Where(cell => Panel.Counts[cell] == 0 && grid.Rows[cell] >= 0).OrderBy(cell => apm.Expected[cell]).FirstOrDefault(-1);
-        return cell < 0 ? "" : $" (see row {grid.Layout.Table.RowNumbers[grid.Rows[cell]]})";
+        if (layout.Site == layout.Year || layout.Site == layout.Count || layout.Year == layout.Count)
+        {
+            throw layout.Table.Error(
+                "the site, the year and the count must be three different columns. Check --site, --year and --count."
+            );
+        }
     }
 
-    private ApmDesign BuildDesign(SiteOptions options)
+    private static bool IsYearly(SiteLayout layout)
     {
-        var table = grid.Layout.Table;
-        var unasked = options is { Covariates: null, Exposure: null, Expected: null };
-        var expected = options.Expected is not null ? table.Named(options.Expected, "--expected")
-            : unasked ? Array.Find(table.Columns, column => UsualNames.Expected.Contains(column.Key) && column != grid.Layout.Count) : null;
-        var exposure = options.Exposure is not null ? table.Named(options.Exposure, "--exposure") : unasked && expected is null ? table.Find("exposure") : null;
-
-        var offset = (expected ?? exposure) is { } source ? ReadOffset(source) : null;
-        var fitted = Panel.CountedCells(Origin);
-        CountChecks.Run(grid, fitted, needsCrashes: expected is null || options.Dispersion is null, warnings);
-        if (expected is not null)
+        var years = Array.ConvertAll(layout.Year.Values, YearSpelling.Of);
+        var siteYears = layout.Site.Codes.Zip(layout.Year.Codes, (site, year) => (site, years[year]));
+        if (siteYears.Distinct().Count() < LeastUniqueness * layout.Table.RowCount)
         {
-            choices.Add($"Used the expected counts in the column {expected.Name}, and fitted no APM.");
-            WarnOfCarriedForecast(expected, options.Horizon);
-            return new ApmDesign([], offset, OffsetOnly: true, options.Dispersion);
+            return false;
         }
 
-        if (exposure is not null)
+        var time = TimeColumn.Find(layout.Table, named: null, option: "");
+        if (time is null || time.Column.Values.Length <= TooFewTimesToJudge)
         {
-            choices.Add($"Crashes are taken as proportional to the exposure in the column {exposure.Name}.");
+            return true;
         }
 
-        covariates = options.Covariates is null ? Pick(fitted, exposure) : Named(options.Covariates, fitted);
-        return new ApmDesign([.. covariates.Select(used => used.Term)], offset, Dispersion: options.Dispersion, Prune: options.Covariates is null);
+        return time.Spellings.Length <= MostTimesPerYear * years.Distinct().Count();
     }
 
-    private List<(Covariate, Term)> Pick(int[] fitted, Column? exposure)
+    private static string DescribeColumns(SiteLayout layout)
     {
-        var layout = grid.Layout;
-        var picker = new CovariatePicker(grid, fitted, numbers);
-        var picked = picker.Pick(layout.Table.Columns.Except([layout.Site, layout.Year, layout.Count, exposure]).OfType<Column>());
-        if (picker.Skipped.Count > 0)
-        {
-            choices.Add($"Did not consider as covariates: {Words.List(picker.Skipped)}.");
-        }
-
-        return picked;
+        var sites = $"Sites are in the column {Words.Quote(layout.Site.Name)}";
+        return layout.IsFromWideTable
+            ? $"{sites}, and crashes in {layout.Count.Name}."
+            : $"{sites}, years in {Words.Quote(layout.Year.Name)}, and crashes in {Words.Quote(layout.Count.Name)}.";
     }
 
-    private List<(Covariate, Term)> Named(string formula, int[] fitted)
+    private static string DescribePickedCovariates(ApmFit apm)
     {
-        var (named, regressors) = (new List<(Covariate, Term)>(), 0);
-        foreach (var (column, transform) in CovariateFormula.Parse(formula, grid.Layout.Table, grid.Layout.Count, grid.Layout.Year))
+        var chosen =
+            apm.Terms.Length > 0
+                ? $"Chose the covariates {Words.List(apm.Terms, atMost: 40)}."
+                : "Found no covariate to use, so every site starts from the same expected count.";
+
+        var dropped = apm.Pruned.Select(term => $"{term} (adds too little)").ToList();
+        foreach (var alias in apm.Aliases)
         {
-            var covariate = new Covariate(grid, fitted, column, numbers, asText: transform == Transform.Factor).Strictly();
-            var term = covariate.ToTerm(transform);
-            named.Add((covariate, term));
-            if ((regressors += term.Regressors.Length) > Limits.Regressors || (long)regressors * fitted.Length > Limits.DesignCells)
-            {
-                throw grid.Layout.Table.Error($"--covariates needs more than the limit of {Math.Min(Limits.Regressors, Limits.DesignCells / fitted.Length)} coefficients for {Words.Count(fitted.Length, "count")}. Use fewer terms or levels.");
-            }
+            var repeated = alias.Others.Length == 0 ? "a constant" : Words.List(alias.Others);
+            dropped.Add($"{alias.Regressor} (repeats {repeated})");
         }
 
-        return named;
+        var tried = dropped.Count > 0 ? $" Tried and dropped {Words.List(dropped)}." : "";
+        return $"{chosen}{tried} Name your own with --covariates.";
     }
 
-    /// <summary>A year with no exposure says nothing about a site, so it leaves the fit; it cannot have had a crash.</summary>
-    private Regressor ReadOffset(Column column)
+    /// <summary>The covariates that the user named, and that the APM could not use.</summary>
+    private IEnumerable<string> WarningsOfLeftOutTerms(ApmFit apm)
     {
-        var fitted = Panel.CountedCells(Origin);
-        var covariate = new Covariate(grid, fitted, column, numbers).Strictly();
-        var offset = covariate.ToOffset();
-        int[] closed = [.. fitted.Where(cell => covariate[cell] == 0)];
-        foreach (var cell in closed)
+        foreach (var used in covariates.Where(used => used.Term.Regressors.Length == 0))
         {
-            Panel.Counts[cell] = Panel.Counts[cell] == 0 ? null : throw covariate.Error(cell,
-                $"it is 0, which allows no crashes, but the site had {Panel.Counts[cell]} in {Panel.YearOf(cell)}. Correct it, or use --covariates \"log1p({column.Name})\" instead.");
+            yield return $"{Table.File}: left {used.Term.Name} out of the APM, because it never varies.";
         }
 
-        if (closed.Length > 0)
+        foreach (var alias in apm.Aliases)
         {
-            warnings.Add($"{grid.Layout.Table.File}, column {column.Name}: left out {Words.Count(closed.Length, "site-year")} where it is 0.");
+            var reason =
+                alias.Others.Length == 0
+                    ? "never varies."
+                    : $"is collinear with {Words.List(alias.Others)}. The forecasts lose nothing by that.";
+            yield return $"{Table.File}: left {alias.Regressor} out of the APM, because it {reason}";
         }
-
-        warnings.AddRange(covariate.Warnings(null));
-        return offset;
     }
 
-    private void WarnOfCarriedForecast(Column expected, int horizon)
+    private string WarningOfUnboundedTerms(ApmFit apm)
     {
-        var carried = Enumerable.Range(0, Panel.Sites.Length).Count(site =>
-            Enumerable.Range(Origin + 1, horizon).Any(year => grid.Rows[Panel.Cell(site, year)] is var row && (row < 0 || NumberSpelling.IsMissing(expected[row]))));
-        if (carried > 0)
-        {
-            warnings.Add($"{grid.Layout.Table.File}, column {expected.Name}: no value for the forecast years at {Words.Count(carried, "site")}, so the latest one was carried forward. To give your own, add rows for those years with the count empty.");
-        }
+        // The crash-free cell with the smallest expected count is likeliest to be of the kind that has no crashes.
+        var crashFree = FittedCellsWithRow().Where(cell => Panel.Counts[cell] == 0);
+        var row = crashFree
+            .OrderBy(cell => apm.Expected[cell])
+            .Select(cell => grid.Rows[cell])
+            .FirstOrDefault(SiteGrid.NoRow);
+        var example = row == SiteGrid.NoRow ? "" : $" (see row {Table.RowNumbers[row]})";
+
+        return $"{Table.File}: the APM has no finite estimate for {Words.List(apm.Unbounded)}, "
+            + $"because some kind of site has no crashes at all{example}. "
+            + "A weak prior keeps those sites' forecasts small but above zero. Merge rare levels to avoid this.";
+    }
+
+    /// <summary>A zero that <c>--missing-as-zero</c> supplied may have no row to point to.</summary>
+    private IEnumerable<int> FittedCellsWithRow() =>
+        Panel.CountedCells(Origin).Where(cell => grid.Rows[cell] != SiteGrid.NoRow);
+
+    private IEnumerable<int> LastRowOfEachSite()
+    {
+        var rowsBySite = grid.Rows.Chunk(Panel.Years);
+        return rowsBySite.Select(rows => rows.LastOrDefault(row => row != SiteGrid.NoRow, SiteGrid.NoRow));
     }
 }

@@ -2,7 +2,9 @@ using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Data.Hotspots;
 
-/// <summary>How to read a table of sites. Each property is the command-line option of that name; null means "work it out".</summary>
+/// <summary>
+/// How to read a table of sites. Each property is the command-line option of that name; null means "work it out".
+/// </summary>
 internal sealed record SiteOptions
 {
     public TableOptions Table { get; init; } = new();
