@@ -1,47 +1,37 @@
-using MathNet.Numerics.Statistics;
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
-using RoadRisk.Data.Zones;
 using RoadRisk.Models;
 using RoadRisk.Models.Daily;
 
 namespace RoadRisk.Data.Daily;
 
-/// <summary>How to read a table of days.</summary>
-/// <param name="Covariates">If null, every other column of numbers that does not describe the crashes.</param>
-internal sealed record DailyOptions(SeriesOptions Series, int Horizon, string? Covariates = null, double RainThreshold = WeatherReader.UsualRainThreshold)
-{
-    public static SeriesOptions Usual { get; } = new("series", ["series", .. ZoneFile.Names, "city", "id"]) { ValueNames = ["claims", "value"] };
-
-    public SeriesOptions ForLayout() => Series with { IsExtra = column => WeatherReader.IsWeather(column) || $"{Covariates}".Split(',').Any(name => name.Contains(column.Name, StringComparison.OrdinalIgnoreCase)) };
-}
-
 /// <summary>A user's daily table and weather, read and checked.</summary>
 internal sealed class DailyInput
 {
-    private static readonly string[] CalendarNames = ["weekday", "dayofweek", "dow", "week", "weekend", "isweekend", "dayofyear", "doy", "quarter", "wochentag"];
+    /// <summary>In a daily table, at least this share of the rows are the first of their series and day.</summary>
+    private const double LeastUniqueness = 0.9;
+
+    /// <summary>At least this share of its days are followed by the next, unlike weekly or monthly dates.</summary>
+    private const double LeastShareConsecutive = 0.4;
+
+    /// <summary>This many numbered columns of values are taken for a day's hours of traffic.</summary>
+    private const int HoursInDay = 24;
 
     private readonly Term[] weatherTerms;
-    private readonly List<(string Name, double?[][] Values)> covariates = [];
+    private readonly List<DailyCovariate> covariates;
 
     /// <exception cref="InputException">The files cannot be used as they are.</exception>
     public DailyInput((string Name, byte[] Bytes) days, (string Name, byte[] Bytes)? weatherFile, DailyOptions options)
     {
         var series = options.ForLayout();
         var table = SeriesLayout.ReadTable(days.Name, days.Bytes, series, Warnings);
-        var layout = SeriesLayout.Find(table, series, Warnings);
-        if (!layout.Time.HasDay)
-        {
-            throw table.Error($"the column {layout.Time.Column.Name} has months and not days. Use roadrisk zones for a monthly table.");
-        }
-
-        Grid = new SeriesGrid(layout, layout.Time.Resolve(layout.Table, series.Table.DateOrder, TimeAxis.Day), series, new GridRules(TimeAxis.Day, options.Horizon, Limits.DailySeries, Limits.Days), Warnings);
+        Grid = LayGrid(table, series, options.Horizon);
         Grid.ReportGaps(Warnings);
-        Choices.Add($"Read {(Grid.Names.Length == 1 ? "one series" : $"{Grid.Names.Length} series")} from {Words.Quote(layout.Value.Name)}.");
-        var weather = weatherFile is var (name, bytes) ? WeatherReader.Read(name, bytes, series.Table, options.RainThreshold, Choices, Warnings)
-            : TimeColumn.Find(table, series.Time, "--time") is { } time ? WeatherReader.From(table, time, series.Table, options.RainThreshold, Choices, Warnings) : null;
-        weatherTerms = [.. weather?.Terms(First, Grid.Values[0].Length) ?? []];
-        ReadCovariates(options);
+        Choices.Add(DescribeSeries());
+
+        var weather = ReadWeather(weatherFile, table, options);
+        weatherTerms = weather?.Terms(First, Grid.Values[0].Length).ToArray() ?? [];
+        covariates = DailyCovariateReader.Read(Grid, options, Choices);
     }
 
     public SeriesGrid Grid { get; }
@@ -52,48 +42,83 @@ internal sealed class DailyInput
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether the file has counts, with about a row for each series and day, and most days next to another.</summary>
-    public static bool IsRecognised(string file, byte[] bytes, DailyOptions options) => !WeatherReader.IsRecognised(file, bytes) && InputException.IsAvoidedBy(() =>
+    /// <summary>
+    /// Whether the file has counts, with about a row for each series and day, and most days next to another.
+    /// </summary>
+    public static bool IsRecognised(string file, byte[] bytes, DailyOptions options)
     {
-        var series = options.ForLayout() with { Table = options.Series.Table with { HeadOnly = true } };
-        var layout = SeriesLayout.Find(SeriesLayout.ReadTable(file, bytes, series, []), series, []);
-        var times = layout.Time.Resolve(layout.Table, series.Table.DateOrder, TimeAxis.Day).OfType<DateTime>().ToHashSet();
-        if (!layout.Time.HasDay || layout.Uniqueness(time => time.Date.Ticks) < 0.9 || times.Count(time => times.Contains(time.AddDays(1))) < 0.4 * times.Count || layout.Value.Sources?.Length >= 24 && layout.Value.Sources.All(name => name.Any(char.IsDigit)))
+        if (WeatherReader.IsRecognised(file, bytes))
         {
-            throw layout.Table.Error("it is not daily.");
-        }
-    });
-
-    /// <summary>The weather, and the covariates in standard deviations of the fitted days, which is all that is known of them at the origin.</summary>
-    public IEnumerable<Term> TermsOf(int series, int origin) => weatherTerms.Concat(covariates.Select(covariate =>
-    {
-        var fitted = covariate.Values[series][..(origin + 1)].OfType<double>().ToArray();
-        var (centre, sd) = fitted.All(value => value is 0 or 1) || !(fitted.StandardDeviation() > 0) ? (0, 1) : (fitted.Mean(), fitted.StandardDeviation());
-        return new Term(covariate.Name, TermKind.Further, Array.ConvertAll(covariate.Values[series], value => (value - centre) / sd ?? double.NaN), $"{covariate.Name} higher by {sd:G3}");
-    }));
-
-    private void ReadCovariates(DailyOptions options)
-    {
-        var (layout, numbers) = (Grid.Layout, new NumberReader(Grid.Layout.Table, options.Series.Table.Decimal, []));
-        var spare = Array.FindAll(layout.Table.Columns, column => column.Name != layout.Value.Name && column.Name != layout.Series.Name && column != layout.Time.Column && !layout.Time.Parts.Contains(column)
-            && !WeatherReader.IsWeather(column) && (numbers.IsNumeric(column) || (column.Values.Length > 1 && NumberReader.YesOrNo(column) is not null)));
-        var terms = options.Covariates is { } formula ? CovariateFormula.Parse(formula, layout.Table, layout.Value)
-            : [.. spare.Where(column => UsualNames.ReasonToSkip(column) is null && !TimeColumn.IsUsualName(column.Key) && !CalendarNames.Contains(column.Key) && !UsualNames.Totals.Contains(column.Key)).Select(column => (column, Transform.None))];
-        if (terms.Count > Limits.DailyCovariates)
-        {
-            throw layout.Table.Error($"{terms.Count} further columns of numbers are over the limit of {Limits.DailyCovariates}. Choose among them with --covariates.");
+            return false;
         }
 
-        foreach (var (column, transform) in terms)
+        var series = options.ForLayout();
+        return Recognition.Passes(() => IsDaily(SeriesLayout.OfHead(file, bytes, series), series.Table.DateOrder));
+    }
+
+    /// <summary>
+    /// The weather, and the covariates in standard deviations of the fitted days, which is all that is known of them at
+    /// the origin.
+    /// </summary>
+    public IEnumerable<Term> TermsOf(int series, int origin) =>
+        weatherTerms.Concat(covariates.Select(covariate => covariate.ToTerm(series, origin)));
+
+    private static bool IsDaily(SeriesLayout layout, DateOrder? order)
+    {
+        var times = layout.Time.Resolve(layout.Table, order, TimeAxis.Day).OfType<DateTime>().ToHashSet();
+        if (!layout.Time.HasDay || layout.Uniqueness(time => time.Date.Ticks) < LeastUniqueness)
         {
-            var name = transform == Transform.None ? column.Name : $"{transform.ToString().ToLowerInvariant()}({column.Name})";
-            covariates.Add((name, [.. Grid.Lay(column).Select((days, series) => days.Select((value, day) => transform == Transform.None || value is not { } known ? value
-                : transform == Transform.Factor ? throw new InputException($"--covariates: {name} cannot be used here. Give a column of 0 and 1 for each kind of day.")
-                : Math.Log(known + (transform == Transform.Log1p ? 1 : 0)) is var log && double.IsFinite(log) ? log : throw Grid.Error(series, day, column, $"{known} has no logarithm.")).ToArray())]));
+            return false;
         }
 
-        var unused = spare.Except(terms.Select(term => term.Column)).Select(column => column.Name).ToArray();
-        Choices.AddRange(terms.Count == 0 ? [] : [$"Used {Words.List(covariates.Select(covariate => covariate.Name))} as further regressors, which must be known without knowing the day's crashes. --covariates none leaves them out."]);
-        Choices.AddRange(unused.Length == 0 ? [] : [$"Did not use the columns {Words.List(unused)}."]);
+        var consecutive = times.Count(time => times.Contains(time.AddDays(1)));
+        if (consecutive < LeastShareConsecutive * times.Count)
+        {
+            return false;
+        }
+
+        var headers = layout.Value.Sources ?? [];
+        var hasColumnPerHour = headers.Length >= HoursInDay && headers.All(header => header.Any(char.IsDigit));
+        return !hasColumnPerHour;
+    }
+
+    private SeriesGrid LayGrid(Table table, SeriesOptions series, int horizon)
+    {
+        var layout = SeriesLayout.Find(table, series, Warnings);
+        if (!layout.Time.HasDay)
+        {
+            throw table.Error(
+                $"the column {layout.Time.Column.Name} has months and not days. Use roadrisk zones for a monthly table."
+            );
+        }
+
+        var times = layout.Time.Resolve(layout.Table, series.Table.DateOrder, TimeAxis.Day);
+        var rules = new GridRules(TimeAxis.Day, horizon, MaxSeries: Limits.DailySeries, MaxSteps: Limits.Days);
+        return new SeriesGrid(layout, times, series, rules, Warnings);
+    }
+
+    private string DescribeSeries()
+    {
+        var count = Grid.Names.Length == 1 ? "one" : $"{Grid.Names.Length}";
+        return $"Read {count} series from {Words.Quote(Grid.Layout.Value.Name)}.";
+    }
+
+    /// <summary>From its own file if there is one, or else from the table of days. Null if that has none.</summary>
+    private Weather? ReadWeather((string Name, byte[] Bytes)? weatherFile, Table days, DailyOptions options)
+    {
+        var tableOptions = options.Series.Table;
+        if (weatherFile is { } file)
+        {
+            return WeatherReader.Read(file.Name, file.Bytes, tableOptions, options.RainThreshold, Choices, Warnings);
+        }
+
+        // A table with a column per day has no column of dates, and so no place for weather.
+        var time = TimeColumn.Find(days, options.Series.Time, "--time");
+        if (time is null)
+        {
+            return null;
+        }
+
+        return WeatherReader.From(days, time, tableOptions, options.RainThreshold, Choices, Warnings);
     }
 }

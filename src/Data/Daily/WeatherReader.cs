@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Daily;
@@ -6,113 +5,149 @@ using RoadRisk.Models.Daily;
 namespace RoadRisk.Data.Daily;
 
 /// <summary>Reads the weather columns of a daily table, whether it has the crashes too or not.</summary>
-internal static partial class WeatherReader
+internal static class WeatherReader
 {
+    /// <summary>A wet day has more millimetres than this, unless the user says otherwise.</summary>
     public const double UsualRainThreshold = 2.6;
 
-    private static readonly string[] Temperatures = ["tmean", "tavg", "temp", "temperature", "temperatur", "tmk", "tg"], Rains = ["precip", "precipitation", "prcp", "rain", "rainfall", "niederschlag", "rsk"];
+    /// <summary>About the coldest ever recorded, in Celsius. Anything lower is a code such as −999.</summary>
+    private const double LowestTemperature = -90;
 
-    private enum Kind
-    {
-        None,
-        Mean,
-        Lowest,
-        Highest,
-        Rain,
-        Snow,
-        Other,
-    }
+    /// <summary>Above the hottest ever recorded, even in Fahrenheit.</summary>
+    private const double HighestTemperature = 140;
 
-    public static bool IsWeather(Column column) => KindOf(column) != Kind.None;
+    /// <summary>More rain or snow than this in a day is a code such as 9999.</summary>
+    private const double HighestPrecipitation = 5000;
+
+    /// <summary>A day's mean above this is not credible in Celsius, so the column is in Fahrenheit.</summary>
+    private const double HighestMeanCelsius = 48;
+
+    private const double MillimetresPerInch = 25.4;
+
+    public static bool IsWeather(Column column) => IsWeatherName(column.Name);
 
     /// <summary>Dates and weather, and no count.</summary>
-    public static bool IsRecognised(string file, byte[] bytes) => InputException.IsAvoidedBy(() =>
-    {
-        var table = ReadTable(file, bytes, new TableOptions(HeadOnly: true), []);
-        if (TimeColumn.Find(table, null, "") is not { HasDay: true } || !table.Columns.Any(IsWeather) || table.Columns.Any(column => UsualNames.CountLikeness(column.Key) > 0 || UsualNames.MentionsCrashes(column)))
-        {
-            throw table.Error("it is not weather.");
-        }
-    });
+    public static bool IsRecognised(string file, byte[] bytes) =>
+        Recognition.Passes(() => HoldsOnlyWeather(ReadTable(file, bytes, new TableOptions(HeadOnly: true), [])));
 
-    public static Weather Read(string file, byte[] bytes, TableOptions options, double rainThreshold, ICollection<string> choices, ICollection<string> warnings)
+    public static Weather Read(
+        string file,
+        byte[] bytes,
+        TableOptions options,
+        double rainThreshold,
+        ICollection<string> choices,
+        ICollection<string> warnings
+    )
     {
+        // --sheet is for the workbook of crashes.
         var table = ReadTable(file, bytes, options with { Sheet = null }, warnings);
-        return From(table, TimeColumn.Find(table, null, "") ?? throw table.Missing("date", "Call it date"), options, rainThreshold, choices, warnings)
-            ?? throw table.Missing("weather", "Call the columns temperature (or tmin and tmax), precipitation and snow");
+        var time = FindDates(table) ?? throw table.Missing("date", "Call it date");
+        return From(table, time, options, rainThreshold, choices, warnings)
+            ?? throw table.Missing(
+                "weather",
+                "Call the columns temperature (or tmin and tmax), precipitation and snow"
+            );
     }
 
     /// <summary>Null if the table has none. Rows of one day, as of several stations or series, are averaged.</summary>
-    public static Weather? From(Table table, TimeColumn time, TableOptions options, double rainThreshold, ICollection<string> choices, ICollection<string> warnings)
+    public static Weather? From(
+        Table table,
+        TimeColumn time,
+        TableOptions options,
+        double rainThreshold,
+        ICollection<string> choices,
+        ICollection<string> warnings
+    )
     {
-        var columns = table.Columns.Where(column => column.Values.Length > 1).GroupBy(KindOf).Where(kind => kind.Key is not (Kind.None or Kind.Other)).ToDictionary(kind => kind.Key, kind => WithUnitInName(kind.First()));
-        var days = Array.ConvertAll(time.Resolve(table, options.DateOrder, TimeAxis.Day), moment => moment is { } known ? DateOnly.FromDateTime(known).DayNumber : (int?)null);
-        if (columns.Count == 0 || days.Min() is not { } first)
+        var columns = WeatherColumns.In(table);
+        var dayNumbers = Array.ConvertAll(time.Resolve(table, options.DateOrder, TimeAxis.Day), DayNumberOf);
+        if (columns.Count == 0 || dayNumbers.Min() is not { } firstDay)
         {
             return null;
         }
 
-        var (numbers, length) = (new NumberReader(table, options.Decimal, warnings), days.Max().GetValueOrDefault() - first + 1);
-        double?[] Daily(Kind kind, double lowest, double highest)
-        {
-            var sums = new (double Sum, int Count)[length];
-            if (columns.TryGetValue(kind, out var column))
-            {
-                var (values, odd) = (numbers.Values(column), new LeftOutRows(table.File));
-                for (var row = 0; row < table.RowCount; row++)
-                {
-                    // T is a trace of rain or snow in American records.
-                    var value = column[row] is "T" ? 0 : values[column.Codes[row]];
-                    if (days[time.Column.Codes[row]] - first is { } day && value >= lowest && value <= highest)
-                    {
-                        sums[day] = (sums[day].Sum + value, sums[day].Count + 1);
-                    }
-                    else if (!NumberSpelling.IsMissing(column[row]))
-                    {
-                        odd.Add(table.RowNumbers[row], $"from the column {column.Name}, as no possible value or with no date");
-                    }
-                }
+        var days = dayNumbers.Max().GetValueOrDefault() - firstDay + 1;
+        var dayOfRow = Array.ConvertAll(time.Column.Codes, code => dayNumbers[code] - firstDay);
+        var numbers = new NumberReader(table, options.Decimal, warnings);
+        var averager = new DayAverager(table, dayOfRow, days, numbers, warnings);
 
-                odd.Report(warnings);
-            }
+        var temperature = MeanTemperature(columns, averager);
+        var isFahrenheit = IsFahrenheit(columns, temperature);
+        var celsius = isFahrenheit ? Array.ConvertAll(temperature, ToCelsius) : temperature;
 
-            return Array.ConvertAll(sums, day => day.Count > 0 ? day.Sum / day.Count : (double?)null);
-        }
+        var rainColumn = columns.GetValueOrDefault(WeatherKind.Rain);
+        var threshold = InUnitOf(rainColumn, rainThreshold);
+        choices.Add(Describe(table.File, columns, isFahrenheit, threshold));
 
-        var (mean, low, high) = (Daily(Kind.Mean, -90, 140), Daily(Kind.Lowest, -90, 140), Daily(Kind.Highest, -90, 140));
-        double?[] temperature = [.. mean.Select((given, day) => given ?? (low[day] + high[day]) / 2)];
-        var isFahrenheit = temperature.Max() > 48 || columns.Any(kind => kind.Key < Kind.Rain && ColumnNames.Parts(kind.Value.Name)[^1] is "f" or "fahrenheit");
-        var isInches = columns.TryGetValue(Kind.Rain, out var rain) && ColumnNames.Parts(rain.Name)[^1] is "in" or "inch" or "inches" && rainThreshold == UsualRainThreshold;
-        rainThreshold /= isInches ? 25.4 : 1;
-        choices.Add($"Weather comes from {Words.List(columns.Values.Select(column => column.Name))} in {table.File}{(isFahrenheit ? ", in Fahrenheit" : "")}{(rain is null ? "" : $". A wet day has more than {rainThreshold:0.###} of {rain.Name}")}.");
-        return new Weather(
-            DateOnly.FromDayNumber(first), isFahrenheit ? Array.ConvertAll(temperature, degrees => (degrees - 32) / 1.8) : temperature, Daily(Kind.Rain, 0, 5000), Daily(Kind.Snow, 0, 5000), rainThreshold);
+        var rain = averager.Average(rainColumn, lowest: 0, HighestPrecipitation);
+        var snow = averager.Average(columns.GetValueOrDefault(WeatherKind.Snow), lowest: 0, HighestPrecipitation);
+        return new Weather(DateOnly.FromDayNumber(firstDay), celsius, rain, snow, threshold);
     }
 
-    /// <summary>Cells such as "12 mm" or "54 °F" become numbers, where the whole column has one unit.</summary>
-    private static Column WithUnitInName(Column column)
-    {
-        var matches = Array.ConvertAll(column.Values, text => Unit().Match(text));
-        return matches.Where(match => match.Success).Select(match => match.Groups["unit"].Value.ToLowerInvariant()).Distinct().ToArray() is [var unit]
-            ? new Column($"{column.Name} ({unit})", column.Codes, [.. column.Values.Zip(matches, (text, match) => match.Success ? text[..match.Index] : text)])
-            : column;
-    }
-
-    [GeneratedRegex(@"(?<=[0-9]) ?[°º]? ?(?<unit>mm|cm|in|[cf])$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex Unit();
+    private static bool IsWeatherName(string name) => WeatherColumns.KindOf(name) != WeatherKind.None;
 
     private static Table ReadTable(string file, byte[] bytes, TableOptions options, ICollection<string> warnings) =>
-        TableReader.Read(file, bytes, options, name => TimeColumn.IsUsualName(ColumnNames.Key(name)) || IsWeather(new Column(name, [], [])), warnings);
+        TableReader.Read(file, bytes, options, IsKnownName, warnings);
 
-    private static Kind KindOf(Column column)
+    private static bool IsKnownName(string name) =>
+        TimeColumn.IsUsualName(ColumnNames.Key(name)) || IsWeatherName(name);
+
+    private static TimeColumn? FindDates(Table table) => TimeColumn.Find(table, named: null, option: "");
+
+    private static bool HoldsOnlyWeather(Table table)
     {
-        var words = ColumnNames.Parts(column.Name);
-        bool Has(params string[] any) => words.Exists(any.Contains) || any.Contains(column.Key);
-        return Has("snow", "snowfall", "schnee") ? Has("depth") ? Kind.Other : Kind.Snow
-            : Has(Rains) ? Kind.Rain
-            : Has("tmin", "tn", "mintemp") || (Has([.. Temperatures, "t"]) && Has("min", "minimum", "low")) ? Kind.Lowest
-            : Has("tmax", "tx", "maxtemp") || (Has([.. Temperatures, "t"]) && Has("max", "maximum", "high")) ? Kind.Highest
-            : Has([.. Temperatures, "meantemp", "avgtemp"]) ? Kind.Mean
-            : Has("snwd") ? Kind.Other : Kind.None;
+        var hasDays = FindDates(table) is { HasDay: true };
+        return hasDays && table.Columns.Any(IsWeather) && !table.Columns.Any(MayBeCount);
+
+        static bool MayBeCount(Column column) =>
+            UsualNames.CountLikeness(column.Key) > 0 || UsualNames.MentionsCrashes(column);
+    }
+
+    private static int? DayNumberOf(DateTime? time) =>
+        time is null ? null : DateOnly.FromDateTime(time.Value).DayNumber;
+
+    /// <summary>Each day's mean, or else the midpoint of its lowest and highest, in the table's own unit.</summary>
+    private static double?[] MeanTemperature(Dictionary<WeatherKind, Column> columns, DayAverager averager)
+    {
+        var mean = Average(WeatherKind.MeanTemperature);
+        var lowest = Average(WeatherKind.LowestTemperature);
+        var highest = Average(WeatherKind.HighestTemperature);
+        return [.. mean.Select((given, day) => given ?? (lowest[day] + highest[day]) / 2)];
+
+        double?[] Average(WeatherKind kind) =>
+            averager.Average(columns.GetValueOrDefault(kind), LowestTemperature, HighestTemperature);
+    }
+
+    private static bool IsFahrenheit(Dictionary<WeatherKind, Column> columns, double?[] temperature)
+    {
+        var temperatureColumns = columns.Keys.Where(WeatherColumns.IsTemperature).Select(kind => columns[kind]);
+        return temperature.Max() > HighestMeanCelsius || temperatureColumns.Any(WeatherColumns.SaysFahrenheit);
+    }
+
+    private static double? ToCelsius(double? fahrenheit) => (fahrenheit - 32) / 1.8;
+
+    /// <summary>The usual threshold is in millimetres. Any other is in the unit of the user's column already.</summary>
+    private static double InUnitOf(Column? rain, double threshold)
+    {
+        var isInches = rain is not null && WeatherColumns.SaysInches(rain);
+        return isInches && threshold == UsualRainThreshold ? threshold / MillimetresPerInch : threshold;
+    }
+
+    private static string Describe(
+        string file,
+        Dictionary<WeatherKind, Column> columns,
+        bool isFahrenheit,
+        double rainThreshold
+    )
+    {
+        var names = Words.List(columns.Values.Select(column => column.Name));
+        var unit = isFahrenheit ? ", in Fahrenheit" : "";
+        var description = $"Weather comes from {names} in {file}{unit}.";
+        if (columns.TryGetValue(WeatherKind.Rain, out var rain))
+        {
+            description += $" A wet day has more than {rainThreshold:0.###} of {rain.Name}.";
+        }
+
+        return description;
     }
 }

@@ -8,30 +8,71 @@ internal sealed record Readings(TimeAxis Axis, SortedDictionary<string, double?[
 {
     public int Last => Values.Values.Max(values => values.Length) - 1;
 
-    public static Readings Of(TimeAxis axis, IEnumerable<Detector> detectors) => new(axis, new(detectors.DistinctBy(detector => detector.Name).ToDictionary(detector => detector.Name, detector => detector.Values), StringComparer.Ordinal));
+    /// <summary>Of a detector that comes more than once, the first is kept.</summary>
+    public static Readings Of(TimeAxis axis, IEnumerable<Detector> detectors)
+    {
+        var values = new SortedDictionary<string, double?[]>(StringComparer.Ordinal);
+        foreach (var detector in detectors)
+        {
+            values.TryAdd(detector.Name, detector.Values);
+        }
+
+        return new Readings(axis, values);
+    }
 
     /// <summary>Those that the axis has a place for. Where several have a reading, the last wins.</summary>
     public static Readings Merge(TimeAxis axis, IReadOnlyList<Readings> parts)
     {
-        var (length, merged) = (parts.Max(part => axis.IndexOf(part.Axis[part.Last])) + 1, new SortedDictionary<string, double?[]>(StringComparer.Ordinal));
-        if (length > Limits.FlowSteps || (long)length * parts.SelectMany(part => part.Values.Keys).Distinct().Count() > Limits.SeriesCells)
+        var last = parts.Max(part => axis.IndexOf(part.Axis[part.Last]));
+        var length = Math.Max(0, last + 1);
+        string[] detectors = [.. parts.SelectMany(part => part.Values.Keys).Distinct()];
+        if (length > Limits.FlowSteps || (long)length * detectors.Length > Limits.SeriesCells)
         {
-            throw new InputException($"Together, the readings are over the limit of {Limits.FlowSteps:N0} steps and {Limits.SeriesCells:N0} values. Use --since, or remove the oldest files.");
+            throw new InputException(
+                $"Together, the readings are over the limit of {Limits.FlowSteps:N0} steps and "
+                    + $"{Limits.SeriesCells:N0} values. Use --since, or remove the oldest files."
+            );
+        }
+
+        var merged = new SortedDictionary<string, double?[]>(StringComparer.Ordinal);
+        foreach (var detector in detectors)
+        {
+            merged[detector] = new double?[length];
         }
 
         foreach (var part in parts)
         {
-            int[] places = [.. Enumerable.Range(0, part.Last + 1).Select(time => axis.IndexOf(part.Axis[time]) is var place && axis[place] == part.Axis[time] ? place : -1)];
-            foreach (var (name, values) in part.Values)
+            var places = part.PlacesOn(axis);
+            foreach (var (detector, values) in part.Values)
             {
-                var target = merged.TryGetValue(name, out var present) ? present : merged[name] = new double?[Math.Max(0, length)];
-                foreach (var (place, value) in places.Zip(values).Where(reading => reading is { First: >= 0, Second: not null }))
-                {
-                    target[place] = value;
-                }
+                CopyKnown(values, places, merged[detector]);
             }
         }
 
         return new Readings(axis, merged);
+    }
+
+    private static void CopyKnown(double?[] values, int[] places, double?[] target)
+    {
+        for (var time = 0; time < values.Length; time++)
+        {
+            if (places[time] >= 0 && values[time] is not null)
+            {
+                target[places[time]] = values[time];
+            }
+        }
+    }
+
+    /// <summary>For each of these times, its index on the other axis; negative where that has no such time.</summary>
+    private int[] PlacesOn(TimeAxis other)
+    {
+        var places = new int[Last + 1];
+        for (var time = 0; time < places.Length; time++)
+        {
+            var place = other.IndexOf(Axis[time]);
+            places[time] = other[place] == Axis[time] ? place : -1;
+        }
+
+        return places;
     }
 }

@@ -8,16 +8,40 @@ namespace RoadRisk.Data.Zones;
 /// <summary>Where the zones are: a table of points, or a GIS layer of points or polygons.</summary>
 internal sealed class ZoneFile
 {
+    /// <summary>The usual names of a column of zones, best first.</summary>
     public static readonly string[] Names =
-        ["zone", "zoneid", "zonename", "district", "districtname", "region", "state", "borough", "county", "area", "ward", "municipality", "province", "bezirk", "distrito", "series", "name", "nom"];
+    [
+        "zone",
+        "zoneid",
+        "zonename",
+        "district",
+        "districtname",
+        "region",
+        "state",
+        "borough",
+        "county",
+        "area",
+        "ward",
+        "municipality",
+        "province",
+        "bezirk",
+        "distrito",
+        "series",
+        "name",
+        "nom",
+    ];
 
     private readonly Table table;
 
     /// <param name="crs">For a file that does not say what its coordinates are.</param>
     public ZoneFile(string file, byte[] bytes, Crs? crs, string? encoding, ICollection<string> warnings)
     {
-        var layer = (Layer.IsGis(bytes) ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings) : Points(file, bytes, encoding, warnings)).InWgs84(crs);
-        (table, Shapes) = (layer.Attributes, layer.Shapes);
+        var asWritten = Layer.IsGis(bytes)
+            ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings)
+            : ZonePoints.Read(file, bytes, encoding, warnings);
+        var layer = asWritten.InWgs84(crs);
+        table = layer.Attributes;
+        Shapes = layer.Shapes;
         if (table.Columns.Length == 0)
         {
             throw table.Error("its features have no attribute to name the zones by.");
@@ -28,71 +52,113 @@ internal sealed class ZoneFile
     public Geometry?[] Shapes { get; }
 
     /// <summary>Polygons, or a few named places with no times.</summary>
-    public static bool IsRecognised(string file, byte[] bytes) => InputException.IsAvoidedBy(() =>
+    public static bool IsRecognised(string file, byte[] bytes)
     {
-        var zones = new ZoneFile(file, bytes, Crs.OfCode(EpsgCodes.WebMercator[0]), null, []);
-        if (!zones.Shapes.Any(shape => shape?.Dimension == Dimension.Surface) && (zones.table.Usual(Names).FirstOrDefault() is not { } name || name.Values.Length <= zones.table.RowCount
-            || zones.Shapes.Any(shape => shape?.Dimension == Dimension.Curve) || zones.table.Columns.Any(column => TimeColumn.IsUsualName(column.Key))))
-        {
-            throw zones.table.Error("it holds no zones.");
-        }
-    });
-
-    /// <summary>The column that has the most of <paramref name="wanted"/>, or with none to go by, the likeliest name.</summary>
-    public Column NameColumn(IReadOnlyCollection<string> wanted)
-    {
-        var keys = wanted.Select(Key).ToHashSet();
-        return table.Usual(Names).Concat(table.Columns.OrderBy(column => !column.Key.Contains("name")).ThenByDescending(column => column.Values.Length)).Distinct()
-            .OrderByDescending(column => column.Values.Select(Key).Distinct().Count(keys.Contains)).First().AsIds();
+        // Where the zones are does not matter here, so any system will do for a file that names none.
+        var anyCrs = Crs.OfCode(EpsgCodes.WebMercator[0]);
+        return Recognition.Passes(() => new ZoneFile(file, bytes, anyCrs, encoding: null, warnings: []).HoldsZones());
     }
 
-    /// <summary>Each zone's shape. The names of <paramref name="wanted"/> are matched in any letter case, and keep their spelling.</summary>
+    /// <summary>
+    /// The column that has the most of <paramref name="wanted"/>, or with none to go by, the likeliest name.
+    /// </summary>
+    public Column NameColumn(IReadOnlyCollection<string> wanted)
+    {
+        var wantedKeys = wanted.Select(Key).ToHashSet();
+        var others = table
+            .Columns.OrderByDescending(column => column.Key.Contains("name"))
+            .ThenByDescending(column => column.Values.Length);
+        var likeliestFirst = table.Usual(Names).Union(others);
+        return likeliestFirst.OrderByDescending(CountWanted).First().AsIds();
+
+        int CountWanted(Column column) => column.Values.Select(Key).Distinct().Count(wantedKeys.Contains);
+    }
+
+    /// <summary>
+    /// Each zone's shape. The names of <paramref name="wanted"/> are matched in any letter case, and keep their
+    /// spelling.
+    /// </summary>
     /// <param name="source">The file that the wanted zones come from.</param>
     public SortedDictionary<string, Geometry> Locate(string[] wanted, string source)
     {
-        var (names, located) = (NameColumn(wanted), new SortedDictionary<string, Geometry>(StringComparer.Ordinal));
-        var byKey = wanted.ToLookup(Key);
-        foreach (var rows in Enumerable.Range(0, table.RowCount).Where(row => names[row].Length > 0 && Shapes[row] is { IsEmpty: false }).GroupBy(row => Key(names[row])))
+        var names = NameColumn(wanted);
+        var wantedByKey = wanted.ToLookup(Key);
+        var usableRows = Enumerable
+            .Range(0, table.RowCount)
+            .Where(row => names[row].Length > 0 && Shapes[row] is { IsEmpty: false });
+
+        var located = new SortedDictionary<string, Geometry>(StringComparer.Ordinal);
+        foreach (var rows in usableRows.GroupBy(row => Key(names[row])))
         {
-            // A zone with islands may have a feature for each, but a zone cannot be at two points.
-            Geometry[] parts = [.. rows.Select(row => Shapes[row]).OfType<Geometry>()];
-            var shape = parts.Length == 1 || parts.All(part => part.Dimension == Dimension.Surface || part.EqualsExact(parts[0])) ? GeometryFactory.Default.BuildGeometry(parts)
-                : throw table.Error(rows.Last(), names, $"{Words.Quote(names[rows.Last()])} already has another position in row {table.RowNumbers[rows.First()]}. Keep one.");
-            foreach (var name in byKey[rows.Key].DefaultIfEmpty(names[rows.First()]))
+            var shape = JoinShapes([.. rows], names);
+            var ownSpelling = names[rows.First()];
+            foreach (var name in wantedByKey[rows.Key].DefaultIfEmpty(ownSpelling))
             {
                 located[name] = shape;
             }
         }
 
-        return wanted.Where(name => !located.ContainsKey(name)).ToArray() is { Length: > 0 } missing
-            ? throw table.Error($"there is no position for {Words.Count(missing.Length, "zone")} of {source}: {Words.List(missing.Select(Words.Quote))}. "
-                + $"Add {(missing.Length == 1 ? "it" : "them")}, or spell the names alike. Its column {names.Name} has {Words.List(names.Values.Skip(1), 8)}.")
-            : located;
+        var missing = Array.FindAll(wanted, name => !located.ContainsKey(name));
+        if (missing.Length > 0)
+        {
+            throw NoPositionFor(missing, source, names);
+        }
+
+        return located;
     }
 
     /// <summary>A code that lost its leading zeros in a spreadsheet is still that code.</summary>
-    private static string Key(string name) => name.AsSpan().ContainsAnyExceptInRange('0', '9') ? ColumnNames.Key(name) : name.TrimStart('0');
-
-    private static Layer Points(string file, byte[] bytes, string? encoding, ICollection<string> warnings)
+    private static string Key(string name)
     {
-        var table = TableReader.Read(file, bytes, new TableOptions(Encoding: encoding), name => ColumnNames.Key(name) is var key && (Names.Contains(key) || PositionColumns.IsUsualName(key)), warnings);
-        var (east, north) = PositionColumns.Find(table).FirstOrDefault() ?? throw table.Missing("longitude and latitude", "Call them lon and lat");
-        double[] Numbers(Column column) => PositionColumns.Numbers(table, column, null) is var values && Array.FindIndex(column.Codes, code => double.IsNaN(values[code]) && !NumberSpelling.IsMissing(column.Values[code])) is var row && row >= 0
-            ? throw table.Error(row, column, $"{Words.Quote(column[row])} is not a coordinate. Write it in decimal degrees.")
-            : values;
-        var (xs, ys) = (Numbers(east), Numbers(north));
-        Geometry?[] points = [.. east.Codes.Zip(north.Codes, (x, y) => double.IsNaN(xs[x] + ys[y]) ? null : new Point(xs[x], ys[y]))];
+        var isAllDigits = !name.AsSpan().ContainsAnyExceptInRange('0', '9');
+        return isAllDigits ? name.TrimStart('0') : ColumnNames.Key(name);
+    }
 
-        // A spreadsheet's row of totals adds the coordinates up too.
-        var (names, leftOut) = (table.Usual(Names).FirstOrDefault() ?? table.Columns[0], new LeftOutRows(file));
-        var isTotal = UsualNames.TotalsIn(names);
-        foreach (var row in Enumerable.Range(0, table.RowCount).Where(row => table.RowCount > 1 && isTotal[names.Codes[row]]))
+    private bool HoldsZones()
+    {
+        if (Shapes.Any(shape => shape?.Dimension == Dimension.Surface))
         {
-            points[row] = null;
-            leftOut.Add(table.RowNumbers[row], "of totals");
+            return true;
         }
 
-        leftOut.Report(warnings);
-        return new Layer(table, points, null);
+        // The first of a column's values is always the empty text, so this means that no name repeats.
+        var names = table.Usual(Names).FirstOrDefault();
+        var namesEachRow = names is not null && names.Values.Length > table.RowCount;
+
+        // Lines would be roads, and points with times would be crashes.
+        var hasLines = Shapes.Any(shape => shape?.Dimension == Dimension.Curve);
+        var hasTimes = table.Columns.Any(column => TimeColumn.IsUsualName(column.Key));
+        return namesEachRow && !hasLines && !hasTimes;
+    }
+
+    /// <summary>A zone with islands may have a feature for each, but a zone cannot be at two points.</summary>
+    private Geometry JoinShapes(int[] rows, Column names)
+    {
+        Geometry[] parts = [.. rows.Select(row => Shapes[row]).OfType<Geometry>()];
+        if (parts.Length > 1 && !parts.All(IsAreaOrRepeat))
+        {
+            var firstRowNumber = table.RowNumbers[rows[0]];
+            var name = Words.Quote(names[rows[^1]]);
+            throw table.Error(
+                rows[^1],
+                names,
+                $"{name} already has another position in row {firstRowNumber}. Keep one."
+            );
+        }
+
+        return GeometryFactory.Default.BuildGeometry(parts);
+
+        bool IsAreaOrRepeat(Geometry part) => part.Dimension == Dimension.Surface || part.EqualsExact(parts[0]);
+    }
+
+    private InputException NoPositionFor(string[] missing, string source, Column names)
+    {
+        var missingNames = Words.List(missing.Select(Words.Quote));
+        var presentNames = Words.List(names.Values.Skip(1), atMost: 8);
+        var them = missing.Length == 1 ? "it" : "them";
+        return table.Error(
+            $"there is no position for {Words.Count(missing.Length, "zone")} of {source}: {missingNames}. "
+                + $"Add {them}, or spell the names alike. Its column {names.Name} has {presentNames}."
+        );
     }
 }
