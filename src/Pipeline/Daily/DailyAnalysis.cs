@@ -9,7 +9,11 @@ namespace RoadRisk.Pipeline.Daily;
 
 internal sealed class DailyAnalysis : Analysis<DailySettings>
 {
-    public const string Days = "days", Weather = "weather", SeriesOrchestration = "DailySeries";
+    // The roles of its files.
+    public const string Days = "days";
+    public const string Weather = "weather";
+
+    public const string SeriesOrchestration = "DailySeries";
 
     public override string Name => "daily";
 
@@ -22,13 +26,13 @@ internal sealed class DailyAnalysis : Analysis<DailySettings>
     public override string Needs => "a table of crashes by day, or crash records with the day of each crash";
 
     public override IEnumerable<TaskDefinition> Tasks =>
-    [
-        TaskDefinition.Orchestrator<Part, bool>(SeriesOrchestration, OrchestrateSeriesAsync),
-        TaskDefinition.Activity(backend => new PlanDays(backend)),
-        TaskDefinition.Activity(backend => new FitOrder(backend)),
-        TaskDefinition.Activity(backend => new SummariseDays(backend)),
-        TaskDefinition.Activity(backend => new ForecastDays(backend)),
-    ];
+        [
+            TaskDefinition.Orchestrator<Part, bool>(SeriesOrchestration, OrchestrateSeriesAsync),
+            TaskDefinition.Activity(backend => new PlanDays(backend)),
+            TaskDefinition.Activity(backend => new FitOrder(backend)),
+            TaskDefinition.Activity(backend => new SummariseDays(backend)),
+            TaskDefinition.Activity(backend => new ForecastDays(backend)),
+        ];
 
     public static async Task<bool> OrchestrateSeriesAsync(TaskOrchestrationContext context, Part series)
     {
@@ -36,14 +40,35 @@ internal sealed class DailyAnalysis : Analysis<DailySettings>
         return await context.CallStepAsync<bool>(nameof(SummariseDays), series);
     }
 
-    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(PlanDays), SeriesOrchestration, nameof(ForecastDays));
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) =>
+        FanOut.BetweenAsync(context, run, nameof(PlanDays), SeriesOrchestration, nameof(ForecastDays));
 
     public override bool RecognisesExtra(string file, byte[] bytes) => WeatherReader.IsRecognised(file, bytes);
 
-    protected override bool Recognises(string file, byte[] bytes, DailySettings settings) => DailyInput.IsRecognised(file, bytes, settings.ForReader());
+    protected override bool Recognises(string file, byte[] bytes, DailySettings settings) =>
+        DailyInput.IsRecognised(file, bytes, settings.ForReader());
 
-    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, DailySettings settings) =>
-        (await files.MainTableAsync(this, Days, settings.File) is [var days] ? [days] : await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: false, withZones: false, withDays: true)) is { Length: > 0 } counts
-            ? [.. counts, .. await files.ExtraAsync(Weather, settings.Weather, RecognisesExtra)]
-            : [];
+    /// <summary>A table of days if the study has one, or else its crash records, and then any weather.</summary>
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, DailySettings settings)
+    {
+        var counts = await files.MainTableAsync(this, Days, settings.File);
+        if (counts.Length == 0)
+        {
+            counts = await CrashFiles.ChooseAsync(
+                files,
+                settings.Prepare,
+                withNetwork: false,
+                withZones: false,
+                withDays: true
+            );
+        }
+
+        if (counts.Length == 0)
+        {
+            return [];
+        }
+
+        var weather = await files.ExtraAsync(Weather, settings.Weather, RecognisesExtra);
+        return [.. counts, .. weather];
+    }
 }

@@ -11,7 +11,11 @@ internal sealed record OrderFits(Candidate[] Candidates);
 /// <summary>Fits the paper's variants at one ARMA order.</summary>
 internal sealed class FitOrder(Backend backend) : TrialStep<DailyJob, OrderFits>(backend)
 {
-    protected override OrderFits Fit(DailyJob job, int index) => new(OrderSearch.Orders(job).ElementAtOrDefault(index) is { } order ? OrderSearch.Fit(job, order) : []);
+    protected override OrderFits Fit(DailyJob job, int index)
+    {
+        var orders = OrderSearch.Orders(job);
+        return new OrderFits(index < orders.Length ? OrderSearch.Fit(job, orders[index]) : []);
+    }
 }
 
 /// <summary>Chooses among a series' orders, fits auto if that is the model, and forecasts.</summary>
@@ -19,12 +23,16 @@ internal sealed class SummariseDays(Backend backend) : RunStep<Part, bool>(backe
 {
     protected override async Task<bool> WorkAsync(Part part, Manifest manifest)
     {
-        if (!await Store.ExistsAsync(part.Run.PartResult(part.Index)))
+        var resultName = part.Run.PartResult(part.Index);
+        if (await Store.ExistsAsync(resultName))
         {
-            var (job, fits) = (await Store.GetAsync<DailyJob>(part.Run.PartInput(part.Index)), await Trial.ReadAsync<OrderFits>(Store, part.Run, part.Index, part.Trials));
-            await Store.PutAsync(part.Run.PartResult(part.Index), DailySummary.Of(job, OrderSearch.Finish(job, fits.SelectMany(order => order.Candidates))));
+            return true;
         }
 
+        var job = await Store.GetAsync<DailyJob>(part.Run.PartInput(part.Index));
+        var fits = await Trial.ReadAsync<OrderFits>(Store, part.Run, part.Index, part.Trials);
+        var search = OrderSearch.Finish(job, fits.SelectMany(order => order.Candidates));
+        await Store.PutAsync(resultName, DailySummary.Of(job, search));
         return true;
     }
 }
@@ -34,8 +42,12 @@ internal sealed class ForecastDays(Backend backend) : AggregateStep<DailyPlan>(b
 {
     protected override async Task AggregateAsync(RunRef run, DailyPlan plan)
     {
-        var parts = await Task.WhenAll(Enumerable.Range(0, plan.Parts).Select(part => Store.GetAsync<DailySummary>(run.PartResult(part))));
-        var result = new DailyResult(plan.Setup, parts[..plan.Setup.Values.Length], parts[plan.Setup.Values.Length..]);
-        await RunResult.SaveAsync(Backend, run, result.Publish(), DateOnly.FromDateTime(plan.Setup.Axis[plan.LastDay + 1]));
+        var names = Enumerable.Range(0, plan.Parts).Select(run.PartResult);
+        var parts = await Task.WhenAll(names.Select(Store.GetAsync<DailySummary>));
+
+        var series = plan.Setup.Values.Length;
+        var result = new DailyResult(plan.Setup, Fits: parts[..series], Rehearsal: parts[series..]);
+        var dataUntil = DateOnly.FromDateTime(plan.Setup.Axis[plan.LastDay + 1]);
+        await RunResult.SaveAsync(Backend, run, result.Publish(), dataUntil);
     }
 }

@@ -11,7 +11,12 @@ namespace RoadRisk.Pipeline.Flow;
 
 internal sealed class FlowAnalysis : Analysis<FlowSettings>
 {
-    public const string Flows = "flows", Links = "links", GroupOrchestration = "FlowGroup", Fit = "fit.json";
+    // The roles of its files.
+    public const string Flows = "flows";
+    public const string Links = "links";
+
+    public const string GroupOrchestration = "FlowGroup";
+    public const string Fit = "fit.json";
 
     public override string Name => "flow";
 
@@ -26,14 +31,14 @@ internal sealed class FlowAnalysis : Analysis<FlowSettings>
     public override string FitFile => Fit;
 
     public override IEnumerable<TaskDefinition> Tasks =>
-    [
-        TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
-        TaskDefinition.Activity(backend => new PlanFlow(backend)),
-        TaskDefinition.Activity(backend => new TryVariant(backend)),
-        TaskDefinition.Activity(backend => new SampleFlow(backend)),
-        TaskDefinition.Activity(backend => new SummariseFlow(backend)),
-        TaskDefinition.Activity(backend => new ForecastFlow(backend)),
-    ];
+        [
+            TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
+            TaskDefinition.Activity(backend => new PlanFlow(backend)),
+            TaskDefinition.Activity(backend => new TryVariant(backend)),
+            TaskDefinition.Activity(backend => new SampleFlow(backend)),
+            TaskDefinition.Activity(backend => new SummariseFlow(backend)),
+            TaskDefinition.Activity(backend => new ForecastFlow(backend)),
+        ];
 
     public static async Task<bool> OrchestrateGroupAsync(TaskOrchestrationContext context, Part group)
     {
@@ -41,7 +46,8 @@ internal sealed class FlowAnalysis : Analysis<FlowSettings>
         return await Sampling.UntilConvergedAsync(context, group, nameof(SampleFlow), nameof(SummariseFlow));
     }
 
-    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(PlanFlow), GroupOrchestration, nameof(ForecastFlow));
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) =>
+        FanOut.BetweenAsync(context, run, nameof(PlanFlow), GroupOrchestration, nameof(ForecastFlow));
 
     public override bool RecognisesExtra(string file, byte[] bytes) => LinksFile.IsRecognised(file, bytes);
 
@@ -49,19 +55,40 @@ internal sealed class FlowAnalysis : Analysis<FlowSettings>
     public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
     {
         var plan = await store.GetAsync<FlowPlan>(run.Plan());
-        return plan.Carried is null && Array.FindIndex(plan.Setup.Jobs, job => job.Targets().Any(detector => detector.Name == series)) is >= 0 and var part
-            && await Round.FinalAsync<FlowSummary>(store, run, part) is var round && await store.ExistsAsync(round.Chain(0).Draws())
-            ? ForecastTable.OfDraws([.. (await round.ReadAsync(store, plan.Setup.Jobs[part].Chains, series: 1)).Select(chain => chain[0])])
-            : null;
+        var jobs = plan.Setup.Jobs;
+        var part = Array.FindIndex(jobs, job => job.Targets().Any(detector => detector.Name == series));
+        if (plan.Carried is not null || part < 0)
+        {
+            return null;
+        }
+
+        var round = await Round.FinalAsync<FlowSummary>(store, run, part);
+        if (!await store.ExistsAsync(round.Chain(0).Draws()))
+        {
+            return null;
+        }
+
+        var chains = await round.ReadAsync(store, jobs[part].Chains, series: 1);
+        return ForecastTable.OfDraws([.. chains.Select(chain => chain[0])]);
     }
 
-    protected override bool Recognises(string file, byte[] bytes, FlowSettings settings) => FlowTable.IsRecognised(file, bytes, settings.ForReader());
+    protected override bool Recognises(string file, byte[] bytes, FlowSettings settings) =>
+        FlowTable.IsRecognised(file, bytes, settings.ForReader());
 
     protected override bool KeepsFit(FlowSettings settings, TimeSpan age, bool isTimer) => !isTimer;
 
     /// <summary>Every file of readings, so that new ones can arrive in a file of their own.</summary>
-    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, FlowSettings settings) =>
-        (settings.File is { } named ? [await files.NamedAsync(Flows, named)] : await files.AllAsync(Flows, (name, bytes) => Recognises(name, bytes, settings))) is { Length: > 0 } flows
-            ? [.. flows, .. await files.ExtraAsync(Links, settings.Links, RecognisesExtra)]
-            : [];
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, FlowSettings settings)
+    {
+        var flows = settings.File is { } named
+            ? [await files.NamedAsync(Flows, named)]
+            : await files.AllAsync(Flows, (name, bytes) => Recognises(name, bytes, settings));
+        if (flows.Length == 0)
+        {
+            return [];
+        }
+
+        var links = await files.ExtraAsync(Links, settings.Links, RecognisesExtra);
+        return [.. flows, .. links];
+    }
 }

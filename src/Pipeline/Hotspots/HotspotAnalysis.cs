@@ -12,7 +12,10 @@ namespace RoadRisk.Pipeline.Hotspots;
 
 internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
 {
-    public const string Sites = "sites", BatchOrchestration = "SiteBatch";
+    /// <summary>The role of its table.</summary>
+    public const string Sites = "sites";
+
+    public const string BatchOrchestration = "SiteBatch";
 
     public override string Name => "hotspots";
 
@@ -25,40 +28,37 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
     public override string Needs => "a table of crashes by site and year, or crash records with a road network";
 
     public override IEnumerable<TaskDefinition> Tasks =>
-    [
-        TaskDefinition.Orchestrator<Part, bool>(BatchOrchestration, OrchestrateBatchAsync),
-        TaskDefinition.Activity(backend => new FitApm(backend)),
-        TaskDefinition.Activity(backend => new SampleChain(backend)),
-        TaskDefinition.Activity(backend => new SummariseBatch(backend)),
-        TaskDefinition.Activity(backend => new RankSites(backend)),
-    ];
+        [
+            TaskDefinition.Orchestrator<Part, bool>(BatchOrchestration, OrchestrateBatchAsync),
+            TaskDefinition.Activity(backend => new FitApm(backend)),
+            TaskDefinition.Activity(backend => new SampleChain(backend)),
+            TaskDefinition.Activity(backend => new SummariseBatch(backend)),
+            TaskDefinition.Activity(backend => new RankSites(backend)),
+        ];
 
-    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(FitApm), BatchOrchestration, nameof(RankSites));
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) =>
+        FanOut.BetweenAsync(context, run, nameof(FitApm), BatchOrchestration, nameof(RankSites));
 
     /// <summary>Samples a batch's chains, and then longer ones for any of its sites that have not converged.</summary>
     public static Task<bool> OrchestrateBatchAsync(TaskOrchestrationContext context, Part batch) =>
         Sampling.UntilConvergedAsync(context, batch, nameof(SampleChain), nameof(SummariseBatch));
 
-    protected override bool Recognises(string file, byte[] bytes, HotspotSettings settings) => SiteInput.IsRecognised(file, bytes, settings.ForReader());
-
-    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, HotspotSettings settings) =>
-        await files.MainTableAsync(this, Sites, settings.File) is [var sites] ? [sites]
-        : await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: false) is [_, .., { Role: CrashFiles.Network }] records ? records : [];
-
     public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
     {
         var plan = await store.GetAsync<HotspotPlan>(run.Plan());
-        var found = Array.BinarySearch(plan.FirstSites, series, StringComparer.Ordinal);
-        var batch = Math.Max(0, found >= 0 ? found : ~found - 1);
-        if (Array.Find((await store.GetAsync<BatchForecasts>(run.PartResult(batch))).Sites, site => site.Site == series) is not { } forecast)
+        var batch = plan.BatchOf(series);
+        var forecasts = await store.GetAsync<BatchForecasts>(run.PartResult(batch));
+        if (Array.Find(forecasts.Sites, site => site.Site == series) is not { } forecast)
         {
             return null;
         }
 
+        // Each round doubles the draws, so their number says in which round the site was settled.
+        var round = new Round(run, batch, Index: int.Log2(forecast.DrawsPerChain / plan.Fit.Draws));
         var chains = new List<Draws>();
         for (var chain = 0; chain < plan.Fit.Chains; chain++)
         {
-            var name = new Chain(run, batch, int.Log2(forecast.DrawsPerChain / plan.Fit.Draws), chain).Draws();
+            var name = round.Chain(chain).Draws();
             if (await store.ReadAsync(name) is not { } bytes)
             {
                 return null;
@@ -68,5 +68,20 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
         }
 
         return ForecastTable.OfDraws(chains);
+    }
+
+    protected override bool Recognises(string file, byte[] bytes, HotspotSettings settings) =>
+        SiteInput.IsRecognised(file, bytes, settings.ForReader());
+
+    /// <summary>A table of sites if the study has one, or else its crash records if it has a network too.</summary>
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, HotspotSettings settings)
+    {
+        if (await files.MainTableAsync(this, Sites, settings.File) is [var sites])
+        {
+            return [sites];
+        }
+
+        var records = await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: false);
+        return CrashFiles.HasNetwork(records) ? records : [];
     }
 }

@@ -12,18 +12,28 @@ internal sealed class RankSites(Backend backend) : AggregateStep<HotspotPlan>(ba
     protected override async Task AggregateAsync(RunRef run, HotspotPlan plan)
     {
         var origins = new List<OriginForecasts>();
-        foreach (var (index, origin) in plan.Origins.Index())
+        for (var index = 0; index < plan.Origins.Length; index++)
         {
-            var sites = new List<SiteForecast>();
-            foreach (var part in Enumerable.Range(index * plan.FirstSites.Length, plan.FirstSites.Length))
-            {
-                sites.AddRange((await Store.GetAsync<BatchForecasts>(run.PartResult(part))).Sites);
-            }
-
-            origins.Add(OriginForecasts.Of(origin, [.. sites], plan.Fit.RankBy));
+            origins.Add(await ForecastsAsync(run, plan, index));
         }
 
-        var result = plan.IsBacktest ? new HotspotResult(plan.Fit, origins[0], null, [.. origins]) : new HotspotResult(plan.Fit, origins[0], origins.ElementAtOrDefault(1), []);
-        await RunResult.SaveAsync(Backend, run, HotspotPublication.Of(result), new DateOnly(plan.LastCountedYear + 1, 1, 1));
+        var result = plan.IsBacktest
+            ? new HotspotResult(plan.Fit, origins[0], Rehearsal: null, Backtest: [.. origins])
+            : new HotspotResult(plan.Fit, origins[0], Rehearsal: origins.ElementAtOrDefault(1), Backtest: []);
+        var dataUntil = new DateOnly(plan.LastCountedYear + 1, 1, 1);
+        await RunResult.SaveAsync(Backend, run, HotspotPublication.Of(result), dataUntil);
+    }
+
+    private async Task<OriginForecasts> ForecastsAsync(RunRef run, HotspotPlan plan, int originIndex)
+    {
+        var batches = plan.FirstSites.Length;
+        var sites = new List<SiteForecast>();
+        foreach (var part in Enumerable.Range(originIndex * batches, batches))
+        {
+            var batch = await Store.GetAsync<BatchForecasts>(run.PartResult(part));
+            sites.AddRange(batch.Sites);
+        }
+
+        return OriginForecasts.Of(plan.Origins[originIndex], [.. sites], plan.Fit.RankBy);
     }
 }

@@ -9,8 +9,10 @@ namespace RoadRisk.Pipeline.Hotspots;
 /// <summary>Samples one chain for each site of a batch that still needs it.</summary>
 internal sealed class SampleChain(Backend backend) : RunStep<Chain, bool>(backend)
 {
-    /// <summary>The paper's names for the site effect, the trend and the fade rate.</summary>
-    private const string Effect = "a", Trend = "b", FadeRate = "tau";
+    // The stored draws take the paper's names.
+    private const string Effect = "a";
+    private const string Trend = "b";
+    private const string FadeRate = "tau";
 
     public static SiteDraws FromStored(Draws draws) => new(draws[Effect], draws[Trend], draws[FadeRate]);
 
@@ -22,14 +24,31 @@ internal sealed class SampleChain(Backend backend) : RunStep<Chain, bool>(backen
         }
 
         var batch = await Store.GetAsync<Batch>(chain.Run.PartInput(chain.Part));
-        var settled = await BatchForecasts.SettledBeforeAsync(Store, new Round(chain.Run, chain.Part, chain.Round), batch);
+        var round = new Round(chain.Run, chain.Part, chain.Round);
+        var settled = await BatchForecasts.SettledBeforeAsync(Store, round, batch);
         var model = batch.Model.ForSites();
-        await Store.CreateAsync(chain.Draws(), DrawsFile.Write([.. batch.Sites
-            .Where((_, index) => settled[index] is null)
-            .Select(site => ToStored(site.Id, model.Sample(site, new RandomStream(batch.Seed, site.Id, chain.Index), batch.Draws << chain.Round)))]));
+
+        var sampled = new List<Draws>();
+        foreach (var site in batch.Sites.Where((_, index) => settled[index] is null))
+        {
+            var random = new RandomStream(batch.Seed, site.Id, chain.Index);
+            var draws = model.Sample(site, random, batch.DrawsIn(round));
+            sampled.Add(ToStored(site.Id, draws));
+        }
+
+        await Store.CreateAsync(chain.Draws(), DrawsFile.Write([.. sampled]));
         return true;
     }
 
-    private static Draws ToStored(string site, SiteDraws draws) =>
-        new(site, Array.FindAll<(string Name, float[] Values)>([(Effect, draws.Effect), (Trend, draws.Trend), (FadeRate, draws.FadeRate)], parameter => parameter.Values.Length > 0));
+    /// <summary>Without the parameters that the model does not have.</summary>
+    private static Draws ToStored(string site, SiteDraws draws)
+    {
+        (string Name, float[] Values)[] parameters =
+        [
+            (Effect, draws.Effect),
+            (Trend, draws.Trend),
+            (FadeRate, draws.FadeRate),
+        ];
+        return new Draws(site, Array.FindAll(parameters, parameter => parameter.Values.Length > 0));
+    }
 }

@@ -10,31 +10,50 @@ namespace RoadRisk.Pipeline.Roads;
 /// <param name="Failure">Why training failed, if it did.</param>
 internal sealed record Trained(RunRef Run, string? Failure) : IRunMessage;
 
-/// <summary>Chooses between the network and empirical Bayes, and stores the tables, the summary and the report.</summary>
+/// <summary>
+/// Chooses between the network and empirical Bayes, and stores the tables, the summary and the report.
+/// </summary>
 internal sealed class ForecastRoads(Backend backend) : RunStep<Trained, bool>(backend)
 {
     protected override async Task<bool> WorkAsync(Trained trained, Manifest manifest)
     {
-        var (run, files) = (trained.Run, new TrainerFiles(trained.Run));
+        var run = trained.Run;
         if (await Store.ExistsAsync(RunResult.NameIn(run)))
         {
             return true;
         }
 
-        var (plan, job) = (await Store.GetAsync<RoadPlan>(run.Plan()), await Store.GetAsync<RoadJob>(files.Job));
-        var outcome = plan.Trains && trained.Failure is null ? await Store.GetAsync<TrainingOutcome>(files.Outcome) : null;
+        var files = new TrainerFiles(run);
+        var plan = await Store.GetAsync<RoadPlan>(run.Plan());
+        var job = await Store.GetAsync<RoadJob>(files.Job);
+        var isTrained = plan.Trains && trained.Failure is null;
+        var outcome = isTrained ? await Store.GetAsync<TrainingOutcome>(files.Outcome) : null;
+
         var usesNetwork = outcome is not null && (job.Method != RoadMethod.Auto || outcome.Weights.BeatsEb());
-        var forecasts = new List<RoadForecast>();
-        foreach (var (index, origin) in job.Origins.Index())
+        var forecasts = usesNetwork
+            ? await NetworkForecastsAsync(files, job)
+            : [.. job.Origins.Select(job.EmpiricalBayes)];
+        RoadScores[] scores = [.. outcome?.Scores ?? [], .. RoadScorer.Baselines(job)];
+        var result = new RoadResult(plan.Setup, job, usesNetwork, outcome, trained.Failure, forecasts, scores);
+
+        var weights = isTrained ? await Store.RequireAsync(files.Weights) : [];
+        var publication = RoadPublication.Of(result, ResultFile.If(isTrained, RoadAnalysis.WeightsFile, () => weights));
+        var dataUntil = job.History.First.AddDays(job.History.LastDay + 1);
+        await RunResult.SaveAsync(Backend, run, publication, dataUntil);
+        return true;
+    }
+
+    /// <summary>Those that the trainer stored, one from each origin.</summary>
+    private async Task<RoadForecast[]> NetworkForecastsAsync(TrainerFiles files, RoadJob job)
+    {
+        var forecasts = new RoadForecast[job.Origins.Length];
+        for (var index = 0; index < forecasts.Length; index++)
         {
-            forecasts.Add(usesNetwork
-                ? RoadForecast.FromDraws(DrawsFile.Read(files.Forecast(index), await Store.RequireAsync(files.Forecast(index))).Single(), job.Graph.Count())
-                : job.EmpiricalBayes(origin));
+            var name = files.Forecast(index);
+            var stored = DrawsFile.Read(name, await Store.RequireAsync(name)).Single();
+            forecasts[index] = RoadForecast.FromDraws(stored, job.Graph.Count());
         }
 
-        var result = new RoadResult(plan.Setup, job, usesNetwork, outcome, trained.Failure, [.. forecasts], [.. outcome?.Scores ?? [], .. RoadScorer.Baselines(job)]);
-        var weights = outcome is null ? [] : await Store.RequireAsync(files.Weights);
-        await RunResult.SaveAsync(Backend, run, RoadPublication.Of(result, ResultFile.If(outcome is not null, new RoadAnalysis().FitFile, () => weights)), job.History.First.AddDays(job.History.LastDay + 1));
-        return true;
+        return forecasts;
     }
 }

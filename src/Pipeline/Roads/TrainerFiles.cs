@@ -27,7 +27,19 @@ internal sealed record TrainerFiles(RunRef Run)
 /// <summary>The environment variables of the trainer.</summary>
 internal static class TrainerSettings
 {
-    public const string Run = "ROADRISK_RUN", Device = "ROADRISK_DEVICE", Folder = "ROADRISK_FOLDER", Storage = "ROADRISK_STORAGE", BlobUri = "ROADRISK_BLOB_URI", ClientId = "AZURE_CLIENT_ID";
+    /// <summary>The study's id and the run's, with a slash between.</summary>
+    public const string Run = "ROADRISK_RUN";
+
+    /// <summary>"cuda" asks for a GPU.</summary>
+    public const string Device = "ROADRISK_DEVICE";
+
+    // The store is a folder, a connection string, or an address that a managed identity may use.
+    public const string Folder = "ROADRISK_FOLDER";
+    public const string Storage = "ROADRISK_STORAGE";
+    public const string BlobUri = "ROADRISK_BLOB_URI";
+    public const string ClientId = "AZURE_CLIENT_ID";
+
+    /// <summary>Set for a child process, which must end when its parent does.</summary>
     public const string EndsWithInput = "ROADRISK_ENDS_WITH_INPUT";
 
     /// <summary>Tells one start of a run's job from another.</summary>

@@ -13,7 +13,11 @@ namespace RoadRisk.Pipeline.Zones;
 
 internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 {
-    public const string Months = "months", Places = "zones", GroupOrchestration = "ZoneGroup";
+    // The roles of its files.
+    public const string Months = "months";
+    public const string Places = "zones";
+
+    public const string GroupOrchestration = "ZoneGroup";
 
     public override string Name => "zones";
 
@@ -26,17 +30,19 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
     public override string Needs => "a table of crashes by zone and month, or crash records";
 
     public override IEnumerable<TaskDefinition> Tasks =>
-    [
-        TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
-        TaskDefinition.Activity(backend => new PlanZones(backend)),
-        TaskDefinition.Activity(backend => new SampleZones(backend)),
-        TaskDefinition.Activity(backend => new SummariseZones(backend)),
-        TaskDefinition.Activity(backend => new ForecastZones(backend)),
-    ];
+        [
+            TaskDefinition.Orchestrator<Part, bool>(GroupOrchestration, OrchestrateGroupAsync),
+            TaskDefinition.Activity(backend => new PlanZones(backend)),
+            TaskDefinition.Activity(backend => new SampleZones(backend)),
+            TaskDefinition.Activity(backend => new SummariseZones(backend)),
+            TaskDefinition.Activity(backend => new ForecastZones(backend)),
+        ];
 
-    public static Task<bool> OrchestrateGroupAsync(TaskOrchestrationContext context, Part group) => Sampling.UntilConvergedAsync(context, group, nameof(SampleZones), nameof(SummariseZones));
+    public static Task<bool> OrchestrateGroupAsync(TaskOrchestrationContext context, Part group) =>
+        Sampling.UntilConvergedAsync(context, group, nameof(SampleZones), nameof(SummariseZones));
 
-    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) => FanOut.BetweenAsync(context, run, nameof(PlanZones), GroupOrchestration, nameof(ForecastZones));
+    public override Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run) =>
+        FanOut.BetweenAsync(context, run, nameof(PlanZones), GroupOrchestration, nameof(ForecastZones));
 
     public override bool RecognisesExtra(string file, byte[] bytes) => ZoneFile.IsRecognised(file, bytes);
 
@@ -44,33 +50,43 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
     public override async Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series)
     {
         var plan = await store.GetAsync<ZonePlan>(run.Plan());
-        if (Array.FindIndex(plan.Groups, group => group.Contains(series)) is not (>= 0 and var part)
-            || await Round.FinalAsync<GroupSummary>(store, run, part) is var round && !await store.ExistsAsync(round.Chain(0).Draws()))
+        var part = Array.FindIndex(plan.Groups, group => group.Contains(series));
+        if (part < 0)
         {
             return null;
         }
 
-        return ForecastTable.OfDraws([.. (await round.ReadAsync(store, plan.Setup.Chains)).Select(chain => new Draws(
-            series, [.. chain.Single(draws => draws.Series == series).Parameters, .. chain[0].Parameters.Where(parameter => !parameter.Name.StartsWith(ZoneDraws.Forecast(0), StringComparison.Ordinal))]))]);
+        var round = await Round.FinalAsync<GroupSummary>(store, run, part);
+        if (!await store.ExistsAsync(round.Chain(0).Draws()))
+        {
+            return null;
+        }
+
+        var chains = await round.ReadAsync(store, plan.Setup.Chains);
+        return ForecastTable.OfDraws([.. chains.Select(chain => DrawsOfZone(series, chain))]);
     }
 
-    protected override bool Recognises(string file, byte[] bytes, ZoneSettings settings) => ZoneInput.IsRecognised(file, bytes, settings.ForReader());
+    protected override bool Recognises(string file, byte[] bytes, ZoneSettings settings) =>
+        ZoneInput.IsRecognised(file, bytes, settings.ForReader());
 
-    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, ZoneSettings settings) =>
-        await files.MainTableAsync(this, Months, settings.File) is [var months] ? [months, .. await files.ExtraAsync(Places, settings.Zones, RecognisesExtra)]
-        : await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: true);
-}
+    /// <summary>A table of months with any file of zones, or else the study's crash records.</summary>
+    protected override async Task<UserFile[]> ChooseFilesAsync(StudyFiles files, ZoneSettings settings)
+    {
+        if (await files.MainTableAsync(this, Months, settings.File) is [var months])
+        {
+            var places = await files.ExtraAsync(Places, settings.Zones, RecognisesExtra);
+            return [months, .. places];
+        }
 
-internal sealed class SampleZones(Backend backend) : SampleStep<ZoneJob>(backend)
-{
-    protected override Draws[] Sample(ZoneJob job, int chain, int lengthening) => ZoneChain.Run(job, chain, job.Draws * lengthening);
-}
+        return await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: true);
+    }
 
-internal sealed class SummariseZones(Backend backend) : SummariseStep<ZoneJob, GroupSummary>(backend)
-{
-    protected override int ChainsOf(ZoneJob job) => job.Chains;
-
-    protected override Mixing MixingOf(ZoneJob job, Draws[] series) => GroupSummary.MixingOf(series, job.Chains);
-
-    protected override GroupSummary Summarise(ZoneJob job, Draws[] series, Mixing mixing) => GroupSummary.Of(job, series, mixing);
+    /// <summary>A chain's first series is the group's. Its forecast is of the group's total, and is left out.</summary>
+    private static Draws DrawsOfZone(string zone, Draws[] chain)
+    {
+        var own = chain.Single(draws => draws.Series == zone).Parameters;
+        var forecast = ZoneDraws.Forecast(0);
+        var shared = chain[0].Parameters.Where(other => !other.Name.StartsWith(forecast, StringComparison.Ordinal));
+        return new Draws(zone, [.. own, .. shared]);
+    }
 }
