@@ -2,9 +2,13 @@ using System.Text;
 
 namespace RoadRisk.Data.Tables;
 
-/// <summary>Makes a European letter the same however its accent was typed. .NET does that only with ICU, which many machines lack.</summary>
+/// <summary>
+/// Makes a European letter the same however its accent was typed. .NET does that only with ICU, which many machines
+/// lack.
+/// </summary>
 internal static class Accents
 {
+    /// <summary>For each combining mark, the letters that take it, and what each of them becomes.</summary>
     private static readonly Dictionary<char, (string Plain, string Accented)> ByMark = new()
     {
         ['\u0300'] = ("AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
@@ -27,9 +31,9 @@ internal static class Accents
         var composed = new StringBuilder(text.Length);
         foreach (var letter in text)
         {
-            if (composed.Length > 0 && ByMark.TryGetValue(letter, out var letters) && letters.Plain.IndexOf(composed[^1]) is >= 0 and var index)
+            if (composed.Length > 0 && WithMark(composed[^1], letter) is { } accented)
             {
-                composed[^1] = letters.Accented[index];
+                composed[^1] = accented;
             }
             else
             {
@@ -39,5 +43,17 @@ internal static class Accents
 
         // Going through UTF-8 mends any half of a character, which could not be stored.
         return Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(composed.ToString()));
+    }
+
+    /// <summary>Null if <paramref name="mark"/> is no accent, or not one that the letter takes.</summary>
+    private static char? WithMark(char letter, char mark)
+    {
+        if (!ByMark.TryGetValue(mark, out var letters))
+        {
+            return null;
+        }
+
+        var index = letters.Plain.IndexOf(letter);
+        return index < 0 ? null : letters.Accented[index];
     }
 }

@@ -2,19 +2,27 @@ using System.Text;
 
 namespace RoadRisk.Data.Tables;
 
+/// <summary>Sees through the letter case, spaces and punctuation of a column's name.</summary>
 internal static class ColumnNames
 {
     /// <summary>The letters and digits in lower case, so that "Site ID", "site_id" and "SITEID" are one name.</summary>
-    public static string Key(string name) => string.Concat(Parts(name)) is { Length: > 0 } key ? key : name;
+    public static string Key(string name)
+    {
+        var key = string.Concat(Parts(name));
+        return key.Length > 0 ? key : name;
+    }
 
     /// <summary>The words of a name in lower case: "MajorVolume_2" has "major", "volume" and "2".</summary>
     public static List<string> Parts(string name)
     {
-        var (parts, part, previous) = (new List<string>(), new StringBuilder(), ' ');
+        var parts = new List<string>();
+        var part = new StringBuilder();
+        var previous = ' ';
+
+        // The added space ends the last word.
         foreach (var letter in name.Append(' '))
         {
-            var boundary = !char.IsLetterOrDigit(letter) || (char.IsUpper(letter) && char.IsLower(previous)) || char.IsDigit(letter) != char.IsDigit(previous);
-            if (boundary && part.Length > 0)
+            if (part.Length > 0 && IsWordBoundary(previous, letter))
             {
                 parts.Add(part.ToString());
                 part.Clear();
@@ -29,5 +37,13 @@ internal static class ColumnNames
         }
 
         return parts;
+    }
+
+    private static bool IsWordBoundary(char previous, char letter)
+    {
+        var isPunctuation = !char.IsLetterOrDigit(letter);
+        var startsCapital = char.IsUpper(letter) && char.IsLower(previous);
+        var startsOrEndsNumber = char.IsDigit(letter) != char.IsDigit(previous);
+        return isPunctuation || startsCapital || startsOrEndsNumber;
     }
 }

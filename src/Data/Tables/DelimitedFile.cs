@@ -8,33 +8,62 @@ namespace RoadRisk.Data.Tables;
 /// <summary>The rows of a CSV or TSV file.</summary>
 internal sealed class DelimitedFile(string file, byte[] utf8)
 {
+    /// <summary>A tie goes to the first.</summary>
     private const string Separators = ",;\t|";
+
+    /// <summary>How much of the file's start is tried with each separator.</summary>
     private const int SampleBytes = 256 * 1024;
 
-    /// <summary>The separator under which a header is best recognised, and then the one that splits the most rows alike.</summary>
+    /// <summary>
+    /// The separator under which a header is best recognised, and then the one that splits the most rows alike.
+    /// </summary>
     public char DetectSeparator(Func<string, bool> isKnownName)
     {
         var sample = Encoding.UTF8.GetString(utf8, 0, Math.Min(utf8.Length, SampleBytes));
-        var present = Separators.Where(sample.Contains).DefaultIfEmpty(',').ToArray();
-        return present.Length == 1 ? present[0] : present.MaxBy(separator =>
+        var present = Separators.Where(sample.Contains).ToArray();
+        return present switch
         {
-            var rows = Parse(new StringReader(sample), separator, onUnclosedQuote: _ => { })
-                .Select(row => RawRow.Of(file, row.Number, row.Cells.Any(cell => cell.Length > Limits.CellCharacters) ? [] : row.Cells))
-                .Where(row => row.Filled > 0).Take(Header.SearchedRows).ToList();
-            var widths = rows.Where(row => row.Cells.Length > 1).GroupBy(row => row.Cells.Length);
-            return (Header.Find(rows, isKnownName).Known, widths.Select(width => width.Count()).DefaultIfEmpty().Max());
-        });
+            [] => ',',
+            [var only] => only,
+            _ => present.MaxBy(separator => Score(sample, separator, isKnownName)),
+        };
     }
 
-    public IEnumerable<RawRow> Rows(char separator) =>
-        Parse(new StreamReader(new MemoryStream(utf8), Encoding.UTF8), separator, onUnclosedQuote: number =>
-            throw new InputException($"{file}, row {number}: a quote mark opens a cell and is never closed. Close it, or remove it."))
-        .Select(row => RawRow.Of(file, row.Number, row.Cells));
+    public IEnumerable<RawRow> Rows(char separator)
+    {
+        var text = new StreamReader(new MemoryStream(utf8), Encoding.UTF8);
+        return Parse(text, separator, RefuseUnclosedQuote).Select(row => RawRow.Of(file, row.Number, row.Cells));
+    }
 
-    private IEnumerable<(int Number, string[] Cells)> Parse(TextReader text, char separator, Action<int> onUnclosedQuote)
+    private (int KnownNames, int RowsAlike) Score(string sample, char separator, Func<string, bool> isKnownName)
+    {
+        // Under the wrong separator, a good file may seem to have unclosed quotes and endless cells.
+        var rows = Parse(new StringReader(sample), separator, onUnclosedQuote: _ => { })
+            .Where(row => row.Cells.All(cell => cell.Length <= Limits.CellCharacters))
+            .Select(row => RawRow.Of(file, row.Number, row.Cells))
+            .Where(row => row.Filled > 0)
+            .Take(Header.SearchedRows)
+            .ToList();
+
+        var rowsByWidth = rows.Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length);
+        var rowsAlike = rowsByWidth.Select(width => width.Value).DefaultIfEmpty().Max();
+        return (Header.Find(rows, isKnownName).Known, rowsAlike);
+    }
+
+    private void RefuseUnclosedQuote(int number) =>
+        throw new InputException(
+            $"{file}, row {number}: a quote mark opens a cell and is never closed. Close it, or remove it."
+        );
+
+    /// <summary>Each row with the number of the line on which it starts.</summary>
+    private IEnumerable<(int Number, string[] Cells)> Parse(
+        TextReader text,
+        char separator,
+        Action<int> onUnclosedQuote
+    )
     {
         var number = 1;
-        using var parser = new CsvParser(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
             IgnoreBlankLines = false,
@@ -49,16 +78,21 @@ internal sealed class DelimitedFile(string file, byte[] utf8)
                     onUnclosedQuote(number);
                 }
             },
-        });
+        };
 
-        for (; parser.Read(); number = parser.RawRow + 1)
+        using var parser = new CsvParser(text, configuration);
+        while (parser.Read())
         {
             if (parser.Count > Limits.Columns)
             {
-                throw new InputException($"{file}, row {number} has more than the limit of {Limits.Columns:N0} columns. Remove those that aren't needed.");
+                throw new InputException(
+                    $"{file}, row {number} has more than the limit of {Limits.Columns:N0} columns. "
+                        + "Remove those that aren't needed."
+                );
             }
 
             yield return (number, parser.Record ?? []);
+            number = parser.RawRow + 1;
         }
     }
 }

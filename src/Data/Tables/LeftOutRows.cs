@@ -5,14 +5,18 @@ namespace RoadRisk.Data.Tables;
 /// <summary>Counts the rows that a reader leaves out, by reason, so that none goes unreported.</summary>
 internal sealed class LeftOutRows(string file)
 {
-    private readonly OrderedDictionary<string, SortedSet<int>> rows = [];
+    /// <summary>How many rows a warning lists by number.</summary>
+    private const int ListedRows = 5;
+
+    private readonly OrderedDictionary<string, SortedSet<int>> rowsByReason = [];
 
     /// <param name="reason">Completes "left out 3 rows …".</param>
     public void Add(int rowNumber, string reason)
     {
-        if (!rows.TryGetValue(reason, out var numbers))
+        if (!rowsByReason.TryGetValue(reason, out var numbers))
         {
-            rows[reason] = numbers = [];
+            numbers = [];
+            rowsByReason[reason] = numbers;
         }
 
         numbers.Add(rowNumber);
@@ -20,9 +24,11 @@ internal sealed class LeftOutRows(string file)
 
     public void Report(ICollection<string> warnings)
     {
-        foreach (var (reason, numbers) in rows)
+        foreach (var (reason, numbers) in rowsByReason)
         {
-            warnings.Add($"{file}: left out {Words.Count(numbers.Count, "row")} {reason} ({(numbers.Count == 1 ? "row" : "rows")} {Words.List(numbers, 5)}).");
+            var howMany = Words.Count(numbers.Count, "row");
+            var noun = numbers.Count == 1 ? "row" : "rows";
+            warnings.Add($"{file}: left out {howMany} {reason} ({noun} {Words.List(numbers, ListedRows)}).");
         }
     }
 }

@@ -2,6 +2,8 @@ namespace RoadRisk.Data.Tables;
 
 internal static class MonthNames
 {
+    private const int ShortestAbbreviation = 3;
+
     /// <summary>In English, German, French, Spanish, Italian, Dutch, Portuguese and Catalan.</summary>
     private static readonly string[][] Names =
     [
@@ -19,7 +21,20 @@ internal static class MonthNames
         ["december", "dezember", "décembre", "decembre", "diciembre", "dicembre", "dezembro", "desembre"],
     ];
 
-    /// <summary>From 1, for a name or the first three or more letters of one. Null if it could be none, or several.</summary>
-    public static int? Of(string word) => word.Length >= 3
-        && Enumerable.Range(1, 12).Where(month => Array.Exists(Names[month - 1], name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))).ToArray() is [var only] ? only : null;
+    /// <summary>
+    /// From 1, for a name or the first three or more letters of one. Null if it could be none, or several.
+    /// </summary>
+    public static int? Of(string word)
+    {
+        if (word.Length < ShortestAbbreviation)
+        {
+            return null;
+        }
+
+        var months = Enumerable.Range(1, Names.Length).Where(month => CouldName(month, word)).ToArray();
+        return months is [var only] ? only : null;
+    }
+
+    private static bool CouldName(int month, string word) =>
+        Names[month - 1].Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 }

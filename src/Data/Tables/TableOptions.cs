@@ -14,4 +14,10 @@ internal enum DateOrder
 
 /// <summary>The user's answers for what a file leaves ambiguous.</summary>
 /// <param name="HeadOnly">Read just enough rows to tell what kind of table it is.</param>
-internal sealed record TableOptions(string? Sheet = null, string? Encoding = null, DecimalMark? Decimal = null, DateOrder? DateOrder = null, bool HeadOnly = false);
+internal sealed record TableOptions(
+    string? Sheet = null,
+    string? Encoding = null,
+    DecimalMark? Decimal = null,
+    DateOrder? DateOrder = null,
+    bool HeadOnly = false
+);

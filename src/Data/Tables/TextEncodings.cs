@@ -1,24 +1,54 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Tables;
 
+/// <summary>Works out how a file's text is encoded.</summary>
 internal static class TextEncodings
 {
+    /// <summary>What a conversion leaves in place of a letter that it could not read.</summary>
+    public const char LostLetter = '\uFFFD';
+
     private const string Western = "windows-1252";
 
-    /// <summary>The text as UTF-8, going by its byte-order mark, then by bytes that can only be UTF-8, then by the user's choice.</summary>
+    /// <summary>How much of a file's start is searched for zero bytes.</summary>
+    private const int SampleBytes = 4096;
+
+    // In UTF-16, every digit and separator has a zero byte on the same side. So text passes for it if its zeros on one
+    // side are more than one byte in eight, and those on the other are next to none.
+    private const int BytesPerUsualZero = 8;
+    private const int BytesPerStrayZero = 64;
+
+    /// <summary>UTF-32 comes first, since its mark starts with that of UTF-16.</summary>
+    private static readonly Encoding[] WideEncodings =
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
+
+    /// <summary>
+    /// The text as UTF-8, going by its byte-order mark, then by bytes that can only be UTF-8, then by the user's
+    /// choice.
+    /// </summary>
     public static byte[] ToUtf8(string file, byte[] bytes, string? chosen, ICollection<string> warnings)
     {
-        var (named, isValid) = (chosen is null ? null : Named(chosen), Utf8.IsValid(bytes));
-        Encoding[] marked = [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
-        var isUtf8 = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) || (isValid && !Ascii.IsValid(bytes)) || named is UTF8Encoding;
-        var start = bytes.AsSpan(0, Math.Min(bytes.Length, 4096));
-        if ((Array.Find(marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? UnmarkedUtf16(start) ?? (isUtf8 ? null : named)) is { } known)
+        var named = chosen is null ? null : Named(chosen);
+        var start = bytes.AsSpan(0, Math.Min(bytes.Length, SampleBytes));
+        var wide = Array.Find(WideEncodings, encoding => HasMarkOf(encoding, bytes)) ?? UnmarkedUtf16(start);
+        if (wide is not null)
         {
-            return Encoding.Convert(known, Encoding.UTF8, bytes);
+            return Encoding.Convert(wide, Encoding.UTF8, bytes);
+        }
+
+        var isValid = Utf8.IsValid(bytes);
+        var canOnlyBeUtf8 = isValid && !Ascii.IsValid(bytes);
+        var isUtf8 = HasMarkOf(Encoding.UTF8, bytes) || canOnlyBeUtf8 || named is UTF8Encoding;
+        if (named is not null && !isUtf8)
+        {
+            return Encoding.Convert(named, Encoding.UTF8, bytes);
         }
 
         if (!HasZerosOnlyAsPadding(start))
@@ -26,27 +56,19 @@ internal static class TextEncodings
             throw new InputException($"{file} is neither text nor an xlsx workbook. Save it as CSV or xlsx.");
         }
 
-        if (isValid)
-        {
-            return bytes;
-        }
-
-        var (mended, firstStray, hasUtf8, isMixed) = Mend(bytes);
-        var where = $" (from row {bytes.AsSpan(0, firstStray).Count((byte)'\n') + 1})";
-        if (!isMixed && !isUtf8)
-        {
-            // Where nothing passed for UTF-8, mending has already read it all as Western.
-            var western = AssumeWestern(file, where, warnings);
-            return hasUtf8 ? Encoding.Convert(western, Encoding.UTF8, bytes) : mended;
-        }
-
-        warnings.Add($"{file} is UTF-8 in part. The rest{where} was read as Western European ({Western}). If names look wrong, save it again as UTF-8.");
-        return mended;
+        return isValid ? bytes : FromWesternOrMixed(file, bytes, isMeantAsUtf8: isUtf8, warnings);
     }
 
     /// <summary>For text within a binary file that does not name its encoding.</summary>
-    public static Encoding Guess(string file, ReadOnlySpan<byte> text, string? chosen, ICollection<string> warnings) =>
-        Utf8.IsValid(text) ? Encoding.UTF8 : chosen is null ? AssumeWestern(file, "", warnings) : Named(chosen);
+    public static Encoding Guess(string file, ReadOnlySpan<byte> text, string? chosen, ICollection<string> warnings)
+    {
+        if (Utf8.IsValid(text))
+        {
+            return Encoding.UTF8;
+        }
+
+        return chosen is null ? AssumeWestern(file, where: "", warnings) : Named(chosen);
+    }
 
     /// <summary>Null if there is none of that name.</summary>
     public static Encoding? Find(string? name)
@@ -63,61 +85,88 @@ internal static class TextEncodings
     }
 
     private static Encoding Named(string name) =>
-        Find(name) ?? throw new InputException($"--encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1252, iso-8859-2 or shift_jis.");
+        Find(name)
+        ?? throw new InputException(
+            $"--encoding {Words.Quote(name)} is not known. "
+                + "Use a name such as utf-8, windows-1252, iso-8859-2 or shift_jis."
+        );
+
+    private static bool HasMarkOf(Encoding encoding, byte[] bytes) => bytes.AsSpan().StartsWith(encoding.Preamble);
+
+    private static byte[] FromWesternOrMixed(
+        string file,
+        byte[] bytes,
+        bool isMeantAsUtf8,
+        ICollection<string> warnings
+    )
+    {
+        var mended = MendedText.Of(bytes, Named(Western));
+        var firstStrayRow = bytes.AsSpan(0, mended.FirstStray).Count((byte)'\n') + 1;
+        var where = $" (from row {firstStrayRow})";
+        if (mended.IsMixed || isMeantAsUtf8)
+        {
+            warnings.Add(
+                $"{file} is UTF-8 in part. The rest{where} was read as Western European ({Western}). "
+                    + "If names look wrong, save it again as UTF-8."
+            );
+            return mended.Bytes;
+        }
+
+        // Where nothing passed for UTF-8, mending has already read it all as Western.
+        var western = AssumeWestern(file, where, warnings);
+        return mended.HasUtf8 ? Encoding.Convert(western, Encoding.UTF8, bytes) : mended.Bytes;
+    }
 
     private static Encoding AssumeWestern(string file, string where, ICollection<string> warnings)
     {
-        warnings.Add($"{file} is not UTF-8{where}, so it was read as Western European ({Western}). If names look wrong, give --encoding, such as windows-1250 or shift_jis.");
+        warnings.Add(
+            $"{file} is not UTF-8{where}, so it was read as Western European ({Western}). "
+                + "If names look wrong, give --encoding, such as windows-1250 or shift_jis."
+        );
         return Named(Western);
     }
 
-    /// <summary>In UTF-16, every digit and separator has a zero byte on the same side.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
     {
-        int even = 0, odd = 0;
+        var evenZeros = 0;
+        var oddZeros = 0;
         for (var i = 0; i + 1 < start.Length; i += 2)
         {
-            (even, odd) = (even + (start[i] == 0 ? 1 : 0), odd + (start[i + 1] == 0 ? 1 : 0));
+            if (start[i] == 0)
+            {
+                evenZeros++;
+            }
+
+            if (start[i + 1] == 0)
+            {
+                oddZeros++;
+            }
         }
 
-        return Math.Max(even, odd) <= start.Length / 8 || Math.Min(even, odd) > start.Length / 64 ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        var hasManyOnOneSide = Math.Max(evenZeros, oddZeros) > start.Length / BytesPerUsualZero;
+        var hasFewOnTheOther = Math.Min(evenZeros, oddZeros) <= start.Length / BytesPerStrayZero;
+        if (!hasManyOnOneSide || !hasFewOnTheOther)
+        {
+            return null;
+        }
+
+        return oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Fixed-width exports leave zero bytes at the ends of cells. Anywhere else they mark a binary file.</summary>
+    /// <summary>
+    /// Fixed-width exports leave zero bytes at the ends of cells. Anywhere else they mark a binary file.
+    /// </summary>
     private static bool HasZerosOnlyAsPadding(ReadOnlySpan<byte> start)
     {
+        var mayFollowPadding = "\0,;\t|\"\r\n"u8;
         for (var i = 0; i + 1 < start.Length; i++)
         {
-            if (start[i] == 0 && !"\0,;\t|\"\r\n"u8.Contains(start[i + 1]))
+            if (start[i] == 0 && !mayFollowPadding.Contains(start[i + 1]))
             {
                 return false;
             }
         }
 
         return true;
-    }
-
-    /// <summary>
-    /// Keeps what is UTF-8 and reads every other byte as Western European, as a file joined from several exports needs. Other code
-    /// pages pass for UTF-8 here and there, so a file counts as mixed only where most of it does, or it has accented Latin letters.
-    /// </summary>
-    private static (byte[] Mended, int FirstStray, bool HasUtf8, bool IsMixed) Mend(ReadOnlySpan<byte> bytes)
-    {
-        var western = Named(Western);
-        byte[][] strays = [.. Enumerable.Range(0, 256).Select(code => Encoding.Convert(western, Encoding.UTF8, [(byte)code]))];
-        var (mended, firstStray, letters, latin, stray) = (new MemoryStream(bytes.Length + bytes.Length / 32), -1, 0, 0, 0);
-        var rest = bytes;
-        while (rest.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var next)
-        {
-            var isLetter = Rune.DecodeFromUtf8(rest[next..], out var letter, out var length) == OperationStatus.Done;
-            mended.Write(rest[..next]);
-            mended.Write(isLetter ? rest.Slice(next, length) : strays[rest[next]]);
-            firstStray = isLetter || firstStray >= 0 ? firstStray : bytes.Length - rest.Length + next;
-            (letters, latin, stray) = isLetter ? (letters + 1, latin + (letter.Value is >= 'À' and <= 'ÿ' ? 1 : 0), stray) : (letters, latin, stray + 1);
-            rest = rest[(next + (isLetter ? length : 1))..];
-        }
-
-        mended.Write(rest);
-        return (mended.ToArray(), firstStray, letters > 0, letters > stray || 2 * latin > letters);
     }
 }

@@ -7,24 +7,21 @@ namespace RoadRisk.Data.Tables;
 /// <param name="Spellings">One for each of the column's distinct values.</param>
 internal sealed record TimeColumn(Column Column, Column[] Parts, TimeSpelling[] Spellings)
 {
-    private static readonly string[] Dates =
-    [
-        "datetime", "timestamp", "date", "crashdate", "accidentdate", "collisiondate", "localdate", "yearmonth", "month", "day", "time", "period", "starttime", "intervalstart", "ds",
-        "datum", "fecha", "data", "monat", "mois", "mes", "tag", "zeit", "zeitpunkt",
-    ];
-
-    private static readonly string[] Years = ["year", "yr", "jahr", "ujahr", "année", "annee", "año", "ano", "anno", "any", "jaar", "crashyear", "accidentyear", "collisionyear"];
-    private static readonly string[] Months = ["month", "monat", "umonat", "mois", "mes", "mese", "maand", "mesany", "crashmonth", "accidentmonth"];
-    private static readonly string[] Days = ["day", "dayofmonth", "tag", "jour", "día", "dia", "diames", "giorno", "dag"];
-    private static readonly string[] Clocks = ["time", "localtime", "starttime", "timeofday", "zeit", "uhrzeit", "hora", "heure"];
-    private static readonly string[] Hours = ["hour", "stunde"];
+    /// <summary>What some exports add to a date that has its time of day in another column.</summary>
+    private const string Midnight = "T00:00:00.000";
 
     /// <summary>False where the table gives only months.</summary>
     public bool HasDay => Array.Exists(Spellings, spelling => spelling.HasDay);
 
-    public static bool IsUsualName(string key) => Dates.Contains(key) || Years.Contains(key) || Months.Contains(key) || Clocks.Contains(key);
+    public static bool IsUsualName(string key) =>
+        TimeNames.Dates.Contains(key)
+        || TimeNames.Years.Contains(key)
+        || TimeNames.Months.Contains(key)
+        || TimeNames.Clocks.Contains(key);
 
-    /// <param name="named">One column, or several with commas between: year, month and perhaps day, or date and time.</param>
+    /// <param name="named">
+    /// One column, or several with commas between: year, month and perhaps day, or date and time.
+    /// </param>
     /// <param name="withClock">Add the time of day where it has a column of its own.</param>
     public static TimeColumn? Find(Table table, string? named, string option, bool withClock = false)
     {
@@ -33,20 +30,14 @@ internal sealed record TimeColumn(Column Column, Column[] Parts, TimeSpelling[] 
             return Of(table.NamedAll(named, option));
         }
 
-        var (year, month) = (table.Usual(Years).FirstOrDefault(), table.Usual(Months).FirstOrDefault());
-        Column[][] candidates =
-        [
-            .. table.Usual(Dates).Select(column => (Column[])[column]),
-            .. year is null || month is null ? Array.Empty<Column[]>() : [[year, month, .. table.Usual(Days).Take(1)], [year, month]],
-            .. table.Columns.Where(column => column.Key.Contains("date") || column.Key.Contains("month")).Append(table.Columns[0]).Where(column => !Array.TrueForAll(column.Values, IsPlainNumber)).Select(column => (Column[])[column]),
-        ];
-        var found = candidates.Select(Of).FirstOrDefault(time => time.IsMostlyTimes());
-        if (found is null || !withClock || Array.Exists(found.Spellings, spelling => spelling.DayFirst?.TimeOfDay > TimeSpan.Zero))
+        var found = Candidates(table).Select(Of).FirstOrDefault(time => time.IsMostlyTimes());
+        if (found is null || !withClock || found.HasTimeOfDay())
         {
             return found;
         }
 
-        var clock = table.Usual([.. Clocks, .. Hours]).Except(found.Parts).FirstOrDefault();
+        var clocks = table.Usual([.. TimeNames.Clocks, .. TimeNames.Hours]);
+        var clock = clocks.Except(found.Parts).FirstOrDefault();
         return clock is null ? found : Of([.. found.Parts, clock]);
     }
 
@@ -56,46 +47,107 @@ internal sealed record TimeColumn(Column Column, Column[] Parts, TimeSpelling[] 
         return new TimeColumn(column, parts, Array.ConvertAll(column.Values, TimeSpelling.Of));
     }
 
-    /// <summary>A time for each of the column's distinct values, with the order of day and month worked out from all of them.</summary>
-    /// <param name="stepMinutes">If the times should be regular, the reading in which they are is taken. Null for crash records.</param>
+    /// <summary>
+    /// A time for each of the column's distinct values, with the order of day and month worked out from all of them.
+    /// </summary>
+    /// <param name="stepMinutes">
+    /// If the times should be regular, the reading in which they are is taken. Null for crash records.
+    /// </param>
     public DateTime?[] Resolve(Table table, DateOrder? chosen, int? stepMinutes)
     {
-        var (dayFirst, monthFirst) = (Array.ConvertAll(Spellings, spelling => spelling.DayFirst), Array.ConvertAll(Spellings, spelling => spelling.MonthFirst));
-        var (provesDay, provesMonth) = (Array.FindIndex(Spellings, spelling => spelling is { DayFirst: not null, MonthFirst: null }), Array.FindIndex(Spellings, spelling => spelling is { DayFirst: null, MonthFirst: not null }));
-        var doubtful = Array.FindIndex(Spellings, spelling => spelling is { DayFirst: { } one, MonthFirst: { } other } && one != other);
-        InputException Error(int code, string problem) => table.Error(Array.IndexOf(Column.Codes, code), Column, $"{Words.Quote(Column.Values[code])} {problem}");
-        if (chosen is null && provesDay >= 0 && provesMonth >= 0)
-        {
-            throw Error(provesMonth, $"has the month first, but {Words.Quote(Column.Values[provesDay])} in row {table.RowNumbers[Array.IndexOf(Column.Codes, provesDay)]} has the day first. Write them all as 2019-12-31.");
-        }
-
-        static int Days(DateTime?[] times) => times.Select(time => time?.Day).Distinct().Count();
-        static TimeSpan? Span(DateTime?[] times) => times.Max() - times.Min();
-        var order = chosen ?? (provesMonth >= 0 ? DateOrder.Mdy : provesDay >= 0 || doubtful < 0 ? DateOrder.Dmy
-            : stepMinutes == TimeAxis.Month && Days(dayFirst) != Days(monthFirst) ? Days(dayFirst) < Days(monthFirst) ? DateOrder.Dmy : DateOrder.Mdy
-            : stepMinutes > 0 && Span(dayFirst) * 10 < Span(monthFirst) ? DateOrder.Dmy
-            : stepMinutes > 0 && Span(monthFirst) * 10 < Span(dayFirst) ? DateOrder.Mdy
-            : throw Error(doubtful, $"could be {dayFirst[doubtful]:d MMMM} or {monthFirst[doubtful]:d MMMM}, and no other date says which. Give --date-order dmy or --date-order mdy."));
-        return order == DateOrder.Dmy ? dayFirst : monthFirst;
+        var readings = new DateReadings(table, Column, Spellings);
+        return readings.In(chosen ?? readings.InferOrder(stepMinutes));
     }
 
-    private static bool IsPlainNumber(string text) => text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
+    /// <summary>The sets of columns that might hold the times, best first.</summary>
+    private static List<Column[]> Candidates(Table table)
+    {
+        var candidates = new List<Column[]>();
+        foreach (var column in table.Usual(TimeNames.Dates))
+        {
+            candidates.Add([column]);
+        }
 
+        var year = table.FirstUsual(TimeNames.Years);
+        var month = table.FirstUsual(TimeNames.Months);
+        if (year is not null && month is not null)
+        {
+            if (table.FirstUsual(TimeNames.Days) is { } day)
+            {
+                candidates.Add([year, month, day]);
+            }
+
+            candidates.Add([year, month]);
+        }
+
+        // Without a usual name to vouch for them, plain numbers may be ids or counts that only look like dates.
+        var hinted = table.Columns.Where(column => column.Key.Contains("date") || column.Key.Contains("month"));
+        foreach (var column in hinted.Append(table.Columns[0]))
+        {
+            if (!column.Values.All(IsPlainNumber))
+            {
+                candidates.Add([column]);
+            }
+        }
+
+        return candidates;
+    }
+
+    private static bool IsPlainNumber(string text) =>
+        text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
+
+    /// <summary>One column, with spaces between the cells of the parts.</summary>
     private static Column Join(Column[] parts)
     {
-        string Part(Column part, string text) =>
-            Hours.Contains(part.Key) && text is { Length: 1 or 2 } ? $"{text}:00"
-            : text is [_, .., '.' or ',', '0'] ? text[..^2]
-            : part != parts[0] && TimeSpelling.Of(text) is { DayFirst: { } stamp } && text.Contains(':') ? $"{stamp:HH:mm:ss}"
-            : text.EndsWith("T00:00:00.000", StringComparison.Ordinal) ? text[..^13] : text;
-        var (texts, builder) = (Array.ConvertAll(parts, part => Array.ConvertAll(part.Values, text => Part(part, text))), new ColumnBuilder());
+        var texts = Array.ConvertAll(parts, part => TextsToJoin(part, isFirst: part == parts[0]));
+        var builder = new ColumnBuilder();
+        var cells = new string[parts.Length];
         for (var row = 0; row < parts[0].Codes.Length; row++)
         {
-            builder.Add(string.Join(' ', parts.Select((part, index) => texts[index][part.Codes[row]])).Trim());
+            for (var i = 0; i < parts.Length; i++)
+            {
+                cells[i] = texts[i][parts[i].Codes[row]];
+            }
+
+            builder.Add(string.Join(' ', cells).Trim());
         }
 
         return builder.Build(Words.List(parts.Select(part => part.Name)));
     }
 
-    private bool IsMostlyTimes() => Column.Codes.Sum(code => Spellings[code].IsTime ? 1 : code == 0 ? 0 : -1) > 0;
+    private static string[] TextsToJoin(Column part, bool isFirst)
+    {
+        var holdsHours = TimeNames.Hours.Contains(part.Key);
+        return Array.ConvertAll(part.Values, text => TextToJoin(text, holdsHours, isFirst));
+    }
+
+    private static string TextToJoin(string text, bool isHour, bool isFirst)
+    {
+        if (isHour && text.Length is 1 or 2)
+        {
+            return $"{text}:00";
+        }
+
+        if (NumberSpelling.HasZeroDecimal(text))
+        {
+            return NumberSpelling.WithoutZeroDecimal(text);
+        }
+
+        // A later part that is a whole timestamp gives only its time of day. The date is the first part's.
+        if (!isFirst && text.Contains(':') && TimeSpelling.Of(text).DayFirst is { } stamp)
+        {
+            return $"{stamp:HH:mm:ss}";
+        }
+
+        return text.EndsWith(Midnight, StringComparison.Ordinal) ? text[..^Midnight.Length] : text;
+    }
+
+    private bool HasTimeOfDay() => Array.Exists(Spellings, spelling => spelling.DayFirst?.TimeOfDay > TimeSpan.Zero);
+
+    private bool IsMostlyTimes()
+    {
+        var times = Column.Codes.Count(code => Spellings[code].IsTime);
+        var filled = Column.Codes.Count(code => code != Column.EmptyCode);
+        return 2 * times > filled;
+    }
 }

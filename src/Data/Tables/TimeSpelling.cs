@@ -3,88 +3,107 @@ using System.Text.RegularExpressions;
 
 namespace RoadRisk.Data.Tables;
 
-/// <summary>What time a text is if days come before months, and if they come after. Null where it is no time that way.</summary>
+/// <summary>
+/// What time a text is if days come before months, and if they come after. Null where it is no time that way.
+/// </summary>
 /// <param name="HasDay">False for a month, which is given as its first day.</param>
 internal readonly partial record struct TimeSpelling(DateTime? DayFirst, DateTime? MonthFirst, bool HasDay)
 {
-    private static readonly string[] Fillers = ["m", "st", "nd", "rd", "th", "de", "of", "x", "年", "月", "日"];
+    /// <summary>A longer text is taken for no time, without a look.</summary>
+    private const int LongestTime = 64;
+
+    // The parts of a time of day, as in "T07:45:30.5 pm +02:00".
+    private const string AfterDate = "(^|T|[ ,_]+)";
+    private const string HourAndMinute = "(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})";
+    private const string Seconds = "(:(?<second>[0-9]{2})([.,][0-9]+)?)?";
+    private const string AmOrPm = @"((?<half>[ap])\.?m\.?)?";
+    private const string Zone = "(Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?";
+
+    public static TimeSpelling None => default;
 
     public bool IsTime => DayFirst is not null || MonthFirst is not null;
 
     /// <summary>Any zone or offset is dropped: traffic and crashes follow the wall clock.</summary>
     public static TimeSpelling Of(string text)
     {
-        if (text.Length > 64)
+        if (text.Length > LongestTime)
         {
-            return default;
+            return None;
         }
 
-        // A spreadsheet's count of days, as it shows when the cell's format is lost.
-        if (Serial().IsMatch(text) && DateTime.FromOADate(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture)).AddSeconds(0.5) is var counted)
+        if (Serial().IsMatch(text))
         {
-            return Sure(counted.AddTicks(-(counted.Ticks % TimeSpan.TicksPerSecond)), hasDay: true);
+            return Unambiguous(FromSerial(text), hasDay: true);
         }
 
         var clock = Clock().Match(text);
-        var time = clock.Success ? TimeOfDay(clock) : TimeSpan.Zero;
-        var date = Date(clock.Success ? text[..clock.Index] : text);
-        return time is null || (clock.Success && !date.HasDay) ? default : date with { DayFirst = date.DayFirst + time, MonthFirst = date.MonthFirst + time };
-    }
-
-    /// <summary>Of a text that is only a time of day, such as 7:45.</summary>
-    public static TimeSpan? ClockOf(string text) => Clock().Match(text) is { Success: true, Index: 0 } clock ? TimeOfDay(clock) : null;
-
-    private static TimeSpan? TimeOfDay(Match clock)
-    {
-        int Part(string name) => clock.Groups[name].Success ? int.Parse(clock.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        var hour = clock.Groups["half"] is { Success: true } half ? Part("h") % 12 + (half.Value is "p" or "P" ? 12 : 0) : Part("h");
-        return new TimeSpan(hour, Part("m"), Part("s")) is var time && Part("m") < 60 && Part("s") < 60 && time <= TimeSpan.FromDays(1) ? time : null;
-    }
-
-    private static TimeSpelling Date(string text)
-    {
-        string[] parts = [.. Token().Matches(text).Select(token => token.Value).Where(token => !Fillers.Contains(token.ToLowerInvariant()) && !IsWeekday(token))];
-        parts = parts is [{ Length: 6 or 8 } packed] && char.IsAsciiDigit(packed[0]) ? [packed[..4], .. packed[4..].Chunk(2).Select(pair => new string(pair))] : parts;
-        var (words, numbers) = (Array.FindAll(parts, part => !char.IsAsciiDigit(part[0])), Array.FindAll(parts, part => char.IsAsciiDigit(part[0])));
-        var month = words is [var word] ? $"{MonthNames.Of(word)}" : "";
-        return (words.Length, numbers) switch
+        if (!clock.Success)
         {
-            (1, [var year]) => Sure(Make(year, month, "1"), hasDay: false),
-            (1, [{ Length: 4 } year, var day]) => Sure(Make(year, month, day), hasDay: true),
-            (1, [var day, var year]) => Sure(Make(year, month, day), hasDay: true),
-            (0, [{ Length: 4 } year, var number]) => Sure(Make(year, number, "1"), hasDay: false),
-            (0, [var number, { Length: 4 } year]) => Sure(Make(year, number, "1"), hasDay: false),
-            (0, [{ Length: 4 } year, var number, var day]) => Sure(Make(year, number, day), hasDay: true),
-
-            // Nobody who puts the month first writes points between the numbers, unless the day shows that they did.
-            (0, [var first, var second, var year]) when text.Contains('.') && Make(year, second, first) is { } dotted => Sure(dotted, hasDay: true),
-            (0, [var first, var second, var year]) => new TimeSpelling(Make(year, second, first), Make(year, first, second), HasDay: true),
-            _ => default,
-        };
-    }
-
-    private static bool IsWeekday(string word) => word.Length >= 3 && Array.Exists(Enum.GetNames<DayOfWeek>(), name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
-
-    private static TimeSpelling Sure(DateTime? time, bool hasDay) => new(time, time, hasDay);
-
-    private static DateTime? Make(string year, string month, string day)
-    {
-        if (year.Length is not (2 or 4) || month.Length is 0 or > 2 || day.Length > 2)
-        {
-            return null;
+            return DateSpelling.Of(text);
         }
 
-        var (y, m, d) = (int.Parse(year, CultureInfo.InvariantCulture), int.Parse(month, CultureInfo.InvariantCulture), int.Parse(day, CultureInfo.InvariantCulture));
-        y += year.Length == 4 ? 0 : y < 60 ? 2000 : 1900;
-        return y is >= 1900 and < 2200 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m) ? new DateTime(y, m, d) : null;
+        var time = TimeOfDay(clock);
+        var date = DateSpelling.Of(text[..clock.Index]);
+        if (time is null || !date.HasDay)
+        {
+            return None;
+        }
+
+        return new TimeSpelling(date.DayFirst + time, date.MonthFirst + time, HasDay: true);
     }
 
+    /// <summary>A time that is the same whichever of day and month comes first.</summary>
+    public static TimeSpelling Unambiguous(DateTime? time, bool hasDay) => new(time, time, hasDay);
+
+    /// <summary>Of a text that is only a time of day, such as 7:45.</summary>
+    public static TimeSpan? ClockOf(string text)
+    {
+        var clock = Clock().Match(text);
+        return clock.Success && clock.Index == 0 ? TimeOfDay(clock) : null;
+    }
+
+    /// <summary>To the nearest second.</summary>
+    private static DateTime FromSerial(string text)
+    {
+        var days = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
+        var halfSecondLater = DateTime.FromOADate(days).AddSeconds(0.5);
+        var fraction = halfSecondLater.Ticks % TimeSpan.TicksPerSecond;
+        return halfSecondLater.AddTicks(-fraction);
+    }
+
+    /// <summary>Null if no clock shows it. 24:00 is the end of the day.</summary>
+    private static TimeSpan? TimeOfDay(Match clock)
+    {
+        var hour = NumberOrZero(clock.Groups["hour"]);
+        var minute = NumberOrZero(clock.Groups["minute"]);
+        var second = NumberOrZero(clock.Groups["second"]);
+
+        var half = clock.Groups["half"];
+        if (half.Success)
+        {
+            var isAfternoon = half.Value is "p" or "P";
+            hour = isAfternoon ? hour % 12 + 12 : hour % 12;
+        }
+
+        var time = new TimeSpan(hour, minute, second);
+        var isOnClock = minute < 60 && second < 60 && time <= TimeSpan.FromDays(1);
+        return isOnClock ? time : null;
+    }
+
+    private static int NumberOrZero(Group digits) =>
+        digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    /// <summary>
+    /// A spreadsheet's count of days, as it shows when the cell's format is lost. From 20000 to 69999 is from 1954 to
+    /// 2091.
+    /// </summary>
     [GeneratedRegex(@"^[2-6][0-9]{4}([.,][0-9]+)?$", RegexOptions.ExplicitCapture)]
     private static partial Regex Serial();
 
-    [GeneratedRegex(@"(^|T|[ ,_]+)(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)? ?((?<half>[ap])\.?m\.?)? ?(Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$", RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase)]
+    /// <summary>A time of day at the end of a text.</summary>
+    [GeneratedRegex(
+        $"{AfterDate}{HourAndMinute}{Seconds} ?{AmOrPm} ?{Zone}$",
+        RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
+    )]
     private static partial Regex Clock();
-
-    [GeneratedRegex(@"[0-9]+|\p{L}+")]
-    private static partial Regex Token();
 }

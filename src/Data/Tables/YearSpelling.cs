@@ -3,8 +3,23 @@ using System.Text.RegularExpressions;
 
 namespace RoadRisk.Data.Tables;
 
+/// <summary>Finds the year in a cell or in a column's name.</summary>
 internal static partial class YearSpelling
 {
+    // A number outside these is not taken for a year. The pattern below has the same range.
+    public const int First = 1900;
+    public const int Last = 2199;
+
+    /// <summary>A longer text is not searched.</summary>
+    private const int LongestName = 200;
+
+    // The parts of the pattern.
+    private const string NoDigitBefore = "(?<![0-9])";
+    private const string FourDigitYear = "(?<year>(19|2[01])[0-9]{2})";
+    private const string ZeroDecimal = @"\.0$";
+    private const string RangeEnd = "[-/–](?<end>[0-9]{4}|[0-9]{2})";
+    private const string NoDigitAfter = "(?![0-9])";
+
     /// <summary>
     /// The one four-digit year in a cell: 2019, 2019.0, 2,019, FY2019, or a date in any order.
     /// A financial year, 2019/20 or 2019-2020, counts as the year in which it starts.
@@ -12,31 +27,59 @@ internal static partial class YearSpelling
     public static int? Of(string text)
     {
         var number = NumberSpelling.Of(text);
-        foreach (var value in (ReadOnlySpan<double>)[number.WithPoint, number.WithComma])
+        if (number.IsNumber)
         {
-            if (value is >= 1900 and < 2200 && double.IsInteger(value))
-            {
-                return (int)value;
-            }
+            return AsYear(number.WithPoint) ?? AsYear(number.WithComma);
         }
 
-        return !number.IsNumber && Split(text) is var (year, _) ? year : null;
+        return Split(text)?.Year;
     }
 
-    /// <summary>The year in a header such as y_2019 or "Crashes (2019)", and the rest of the name. Null if it names none, or a range.</summary>
+    /// <summary>
+    /// The year in a header such as y_2019 or "Crashes (2019)", and the rest of the name. Null if it names none, or a
+    /// range.
+    /// </summary>
     public static (int Year, string Stem)? Split(string name)
     {
-        if (name.Length > 200 || Year().Matches(name) is not [var match])
+        if (name.Length > LongestName || Year().Matches(name) is not [var match])
         {
             return null;
         }
 
-        var (year, end) = (int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture), match.Groups["end"]);
-        var isFinancial = !end.Success || int.Parse(end.ValueSpan, CultureInfo.InvariantCulture) % 100 == (year + 1) % 100;
-        var isDate = end.Length == 2 && name.AsSpan(match.Index + match.Length) is ['-' or '/', >= '0' and <= '9', ..];
-        return isFinancial || isDate ? (year, name.Remove(match.Index, match.Length).Replace("()", "").Replace("[]", "").Trim(' ', '_', '-', '.', ':')) : null;
+        var year = int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
+        if (IsRange(name, match, year))
+        {
+            return null;
+        }
+
+        var rest = name.Remove(match.Index, match.Length);
+        var stem = rest.Replace("()", "").Replace("[]", "").Trim(' ', '_', '-', '.', ':');
+        return (year, stem);
     }
 
-    [GeneratedRegex(@"(?<![0-9])(?<year>(19|2[01])[0-9]{2})(\.0$|[-/–](?<end>[0-9]{4}|[0-9]{2}))?(?![0-9])", RegexOptions.ExplicitCapture)]
+    private static int? AsYear(double value) =>
+        value is >= First and <= Last && double.IsInteger(value) ? (int)value : null;
+
+    /// <summary>As 2015-2019 is, and the financial year 2019/20 and the date 2019-03-01 are not.</summary>
+    private static bool IsRange(string name, Match match, int year)
+    {
+        var end = match.Groups["end"];
+        if (!end.Success)
+        {
+            return false;
+        }
+
+        var endYear = int.Parse(end.ValueSpan, CultureInfo.InvariantCulture);
+        var isFinancialYear = endYear % 100 == (year + 1) % 100;
+
+        var following = name.AsSpan(match.Index + match.Length);
+        var isDate = end.Length == 2 && following is ['-' or '/', >= '0' and <= '9', ..];
+        return !isFinancialYear && !isDate;
+    }
+
+    [GeneratedRegex(
+        $"{NoDigitBefore}{FourDigitYear}({ZeroDecimal}|{RangeEnd})?{NoDigitAfter}",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Year();
 }
