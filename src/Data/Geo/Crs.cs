@@ -8,11 +8,25 @@ namespace RoadRisk.Data.Geo;
 /// <summary>A coordinate reference system, as a way to WGS 84 longitude and latitude.</summary>
 internal sealed partial class Crs
 {
+    /// <summary>Web Mercator takes the Earth for a sphere with WGS 84's equatorial radius, in metres.</summary>
     private const double MercatorRadius = 6378137;
 
-    private readonly Func<double, double, (double Lon, double Lat)> transform;
+    /// <summary>Far beyond any grid, whether in metres or in feet.</summary>
+    private const double ImpossibleCoordinate = 1e9;
 
-    private Crs(string name, bool isDegrees, Func<double, double, (double, double)> transform) => (Name, IsDegrees, this.transform) = (name, isDegrees, transform);
+    /// <summary>How far, in metres, a transverse Mercator grid is trusted to either side of its meridian.</summary>
+    private const double FurthestFromMeridian = 1.2e6;
+
+    private readonly ToDegrees toDegrees;
+
+    private Crs(string name, bool isDegrees, ToDegrees toDegrees)
+    {
+        Name = name;
+        IsDegrees = isDegrees;
+        this.toDegrees = toDegrees;
+    }
+
+    private delegate (double Lon, double Lat) ToDegrees(double x, double y);
 
     public static Crs Wgs84 { get; } = new("EPSG:4326", isDegrees: true, (x, y) => (x, y));
 
@@ -20,39 +34,83 @@ internal sealed partial class Crs
 
     public bool IsDegrees { get; }
 
-    /// <summary>Of a transverse Mercator grid, whose eastings stay near it. A northing in its place is then known for one.</summary>
+    /// <summary>
+    /// Of a transverse Mercator grid, whose eastings stay near it. A northing in its place is then known for one.
+    /// </summary>
     private double? FalseEasting { get; init; }
 
     /// <summary>Such as EPSG:27700, 27700 or urn:ogc:def:crs:EPSG::27700.</summary>
-    public static Crs Parse(string text, string where) => text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84
-        : (Code().Match(text) is { Success: true } match ? OfCode(int.Parse(match.Groups[1].Value)) : null)
-            ?? throw new InputException($"{where}: {Words.Quote(text)} is not a coordinate system that RoadRisk knows. It knows {EpsgCodes.Known}. Save the file in WGS 84 (EPSG:4326).");
+    public static Crs Parse(string text, string where)
+    {
+        if (text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase))
+        {
+            return Wgs84;
+        }
+
+        var code = FinalCode().Match(text).Groups["code"];
+        if (code.Success && OfCode(int.Parse(code.Value)) is { } known)
+        {
+            return known;
+        }
+
+        throw new InputException(
+            $"{where}: {Words.Quote(text)} is not a coordinate system that RoadRisk knows. "
+                + $"It knows {EpsgCodes.Known}. Save the file in WGS 84 (EPSG:4326)."
+        );
+    }
 
     /// <summary>Null if it is not known.</summary>
-    public static Crs? OfCode(int code) =>
-        EpsgCodes.AsWgs84.Contains(code) ? Wgs84
-        : EpsgCodes.WebMercator.Contains(code) ? new Crs($"EPSG:{code}", isDegrees: false, (x, y) => (double.RadiansToDegrees(x / MercatorRadius), double.RadiansToDegrees(Math.Atan(Math.Sinh(y / MercatorRadius)))))
-        : EpsgCodes.Definition(code) is { } definition ? Compile($"EPSG:{code}", definition) : null;
+    public static Crs? OfCode(int code)
+    {
+        if (EpsgCodes.AsWgs84.Contains(code))
+        {
+            return Wgs84;
+        }
 
-    /// <summary>From a .prj file or a GeoPackage. Those often lack the datum shift, so a system that is known by name is taken from our own list.</summary>
+        var name = $"EPSG:{code}";
+        if (EpsgCodes.WebMercator.Contains(code))
+        {
+            return new Crs(name, isDegrees: false, FromWebMercator);
+        }
+
+        return EpsgCodes.Definition(code) is { } definition ? Compile(name, definition) : null;
+    }
+
+    /// <summary>
+    /// From a .prj file or a GeoPackage. Those often lack the datum shift, so a system that is known by name is taken
+    /// from our own list.
+    /// </summary>
     public static Crs FromDefinition(string definition, string where)
     {
         try
         {
-            return (EpsgCodes.ByName(definition) is { } code ? OfCode(code) : null) ?? Compile("its own coordinate system", EpsgCodes.WithDatumShift(definition));
+            var known = EpsgCodes.ByName(definition) is { } code ? OfCode(code) : null;
+            return known ?? Compile("its own coordinate system", Datums.WithShift(definition));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw new InputException($"{where}: its coordinate system, {Words.Quote(definition)}, could not be used. Give its EPSG code with --crs, or save the file in WGS 84 (EPSG:4326).");
+            throw new InputException(
+                $"{where}: its coordinate system, {Words.Quote(definition)}, could not be used. "
+                    + "Give its EPSG code with --crs, or save the file in WGS 84 (EPSG:4326)."
+            );
         }
     }
 
     /// <summary>Null if that is nowhere on Earth.</summary>
     public Place? ToPlace(double x, double y)
     {
+        var isPossible = Math.Abs(x) < ImpossibleCoordinate && Math.Abs(y) < ImpossibleCoordinate;
+        var isOffGrid = FalseEasting is { } meridian && Math.Abs(x - meridian) > FurthestFromMeridian;
+        if (!isPossible || isOffGrid)
+        {
+            return null;
+        }
+
         try
         {
-            return Math.Abs(x) < 1e9 && Math.Abs(y) < 1e9 && !(Math.Abs(x - FalseEasting.GetValueOrDefault(x)) > 1.2e6) && transform(x, y) is ( >= -180 and <= 180, >= -90 and <= 90) and var (lon, lat) ? new Place(lon, lat) : null;
+            var (lon, lat) = toDegrees(x, y);
+            var isOnEarth = Math.Abs(lon) <= Degrees.MaxLongitude && Math.Abs(lat) <= Degrees.MaxLatitude;
+            return isOnEarth ? new Place(lon, lat) : null;
         }
         catch (ArgumentException)
         {
@@ -61,16 +119,37 @@ internal sealed partial class Crs
         }
     }
 
+    private static (double Lon, double Lat) FromWebMercator(double x, double y)
+    {
+        var longitude = x / MercatorRadius;
+        var latitude = Math.Atan(Math.Sinh(y / MercatorRadius));
+        return (double.RadiansToDegrees(longitude), double.RadiansToDegrees(latitude));
+    }
+
     private static Crs Compile(string name, string definition)
     {
         var source = new CoordinateSystemFactory().CreateFromWkt(definition);
-        var math = new CoordinateTransformationFactory().CreateFromCoordinateSystems(source, GeographicCoordinateSystem.WGS84).MathTransform;
-        return new Crs(name, source is GeographicCoordinateSystem, (x, y) => math.Transform(x, y))
+        var target = GeographicCoordinateSystem.WGS84;
+        var math = new CoordinateTransformationFactory().CreateFromCoordinateSystems(source, target).MathTransform;
+        return new Crs(name, isDegrees: source is GeographicCoordinateSystem, (x, y) => math.Transform(x, y))
         {
-            FalseEasting = source is ProjectedCoordinateSystem { Projection: { ClassName: "Transverse_Mercator" } grid, LinearUnit.MetersPerUnit: 1 } ? grid.GetParameter("false_easting")?.Value : null,
+            FalseEasting = FalseEastingOf(source),
         };
     }
 
-    [GeneratedRegex("(?:^|[:/ ])([0-9]{4,6})$")]
-    private static partial Regex Code();
+    /// <summary>Null unless it is a transverse Mercator grid in metres.</summary>
+    private static double? FalseEastingOf(CoordinateSystem system)
+    {
+        if (system is not ProjectedCoordinateSystem { Projection.ClassName: "Transverse_Mercator" } grid)
+        {
+            return null;
+        }
+
+        var isInMetres = grid.LinearUnit is { MetersPerUnit: 1 };
+        return isInMetres ? grid.Projection.GetParameter("false_easting")?.Value : null;
+    }
+
+    /// <summary>The number that is the whole of a text, or its last part.</summary>
+    [GeneratedRegex("(?:^|[:/ ])(?<code>[0-9]{4,6})$")]
+    private static partial Regex FinalCode();
 }

@@ -6,35 +6,103 @@ using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Data.Geo;
 
+/// <summary>Reads a GeoJSON collection of features, or a single one.</summary>
 internal static class GeoJsonFile
 {
+    /// <summary>A collection of multipolygons needs eight levels.</summary>
     private const int MaxDepth = 32;
 
-    private static readonly JsonSerializerOptions Options = new() { Converters = { new GeoJsonConverterFactory() }, MaxDepth = MaxDepth };
+    /// <summary>How far into a file its opening brace is looked for.</summary>
+    private const int SampleBytes = 400;
 
-    public static bool Is(byte[] bytes) => Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 400)).TrimStart("\uFEFFï»¿ÿþ\0 \t\r\n".ToCharArray()) is ['{', ..];
+    /// <summary>White space, and byte-order marks and the zeros of UTF-16 as they look in Latin-1.</summary>
+    private static readonly char[] BeforeBrace = [.. "ï»¿ÿþ\0 \t\r\n"];
+
+    private static readonly JsonDocumentOptions DocumentOptions = new()
+    {
+        MaxDepth = MaxDepth,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
+    private static readonly JsonSerializerOptions GeometryOptions = new()
+    {
+        Converters = { new GeoJsonConverterFactory() },
+        MaxDepth = MaxDepth,
+    };
+
+    public static bool Is(byte[] bytes)
+    {
+        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, SampleBytes));
+        return start.TrimStart(BeforeBrace).StartsWith('{');
+    }
 
     /// <summary>Returns the coordinate system, which only files of the old standard name.</summary>
     public static Crs? Read(byte[] bytes, string? encoding, LayerBuilder layer, ICollection<string> warnings)
     {
         var utf8 = TextEncodings.ToUtf8(layer.File, bytes, encoding, warnings);
-        using var document = JsonDocument.Parse(
-            utf8.AsMemory(utf8.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0), new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        using var document = JsonDocument.Parse(WithoutByteOrderMark(utf8), DocumentOptions);
         var root = document.RootElement;
-        IEnumerable<JsonElement> features = Member(root, "features") is { ValueKind: JsonValueKind.Array } all ? all.EnumerateArray()
-            : Member(root, "geometry") is not null ? [root]
-            : throw new InputException($"{layer.File} is JSON, but has no GeoJSON features.");
-        foreach (var feature in features)
+        foreach (var feature in Features(root, layer.File))
         {
-            IEnumerable<JsonProperty> properties = Member(feature, "properties") is { ValueKind: JsonValueKind.Object } members ? members.EnumerateObject() : [];
-            layer.Add(
-                Member(feature, "geometry")?.Deserialize<Geometry>(Options),
-                properties.Select(property => (property.Name, (object?)$"{property.Value}")).Concat(Member(feature, "id") is { } id ? [("id", $"{id}")] : []));
+            var shape = Member(feature, "geometry")?.Deserialize<Geometry>(GeometryOptions);
+            layer.Add(shape, Attributes(feature));
         }
 
-        return Member(Member(Member(root, "crs"), "properties"), "name") is { } name ? Crs.Parse($"{name}", layer.File) : null;
+        var crsProperties = Member(Member(root, "crs"), "properties");
+        return Member(crsProperties, "name") is { } name ? Crs.Parse(name.ToString(), layer.File) : null;
     }
 
-    private static JsonElement? Member(JsonElement? parent, string name) =>
-        parent is { ValueKind: JsonValueKind.Object } members && members.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    private static Memory<byte> WithoutByteOrderMark(byte[] utf8)
+    {
+        var mark = Encoding.UTF8.Preamble;
+        return utf8.AsSpan().StartsWith(mark) ? utf8.AsMemory(mark.Length) : utf8;
+    }
+
+    private static IEnumerable<JsonElement> Features(JsonElement root, string file)
+    {
+        if (Member(root, "features") is { ValueKind: JsonValueKind.Array } features)
+        {
+            foreach (var feature in features.EnumerateArray())
+            {
+                yield return feature;
+            }
+        }
+        else if (Member(root, "geometry") is not null)
+        {
+            yield return root;
+        }
+        else
+        {
+            throw new InputException($"{file} is JSON, but has no GeoJSON features.");
+        }
+    }
+
+    /// <summary>The feature's own id comes last, so that a property called id has the first claim.</summary>
+    private static IEnumerable<(string Name, object? Value)> Attributes(JsonElement feature)
+    {
+        if (Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties)
+        {
+            foreach (var property in properties.EnumerateObject())
+            {
+                yield return (property.Name, property.Value.ToString());
+            }
+        }
+
+        if (Member(feature, "id") is { } id)
+        {
+            yield return ("id", id.ToString());
+        }
+    }
+
+    /// <summary>Null if the parent is no object, or the member is absent or null.</summary>
+    private static JsonElement? Member(JsonElement? parent, string name)
+    {
+        if (parent is not { ValueKind: JsonValueKind.Object } members || !members.TryGetProperty(name, out var value))
+        {
+            return null;
+        }
+
+        return value.ValueKind == JsonValueKind.Null ? null : value;
+    }
 }

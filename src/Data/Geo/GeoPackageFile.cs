@@ -5,10 +5,20 @@ using RoadRisk.Models;
 
 namespace RoadRisk.Data.Geo;
 
+/// <summary>Reads one layer of a GeoPackage, which is an SQLite database.</summary>
 internal static class GeoPackageFile
 {
+    /// <summary>SQLITE_DBCONFIG_ENABLE_VIEW.</summary>
+    private const int SqliteEnableView = 1015;
+
+    private const string LayersQuery = """
+        SELECT table_name, column_name, geometry_type_name, organization, organization_coordsys_id, definition
+        FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY table_name
+        """;
+
     public static bool Is(byte[] bytes) => bytes.AsSpan().StartsWith("SQLite format 3\0"u8);
 
+    /// <summary>Returns the layer's coordinate system, if it has one.</summary>
     public static Crs? Read(byte[] bytes, Dimension dimension, LayerBuilder layer)
     {
         // SQLite reads only files.
@@ -17,12 +27,15 @@ internal static class GeoPackageFile
         {
             var path = Path.Combine(folder.FullName, "layer.gpkg");
             File.WriteAllBytes(path, bytes);
-            using var database = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+            using var database = new SqliteConnection(ReadOnlyConnection(path));
             database.Open();
 
             // A view could run any query, however long.
-            SQLitePCL.raw.sqlite3_db_config(database.Handle, SqliteEnableView, 0, out _);
-            return Read(database, dimension, layer);
+            SQLitePCL.raw.sqlite3_db_config(database.Handle, SqliteEnableView, val: 0, out _);
+
+            var entry = ChooseLayer(database, dimension, layer.File);
+            ReadFeatures(database, entry, layer);
+            return CrsOf(entry, layer.File);
         }
         finally
         {
@@ -30,39 +43,112 @@ internal static class GeoPackageFile
         }
     }
 
-    private static int SqliteEnableView => 1015;
-
-    private static Crs? Read(SqliteConnection database, Dimension dimension, LayerBuilder layer)
+    private static string ReadOnlyConnection(string path)
     {
-        var layers = Rows(database, """
-            SELECT table_name, column_name, geometry_type_name, organization, organization_coordsys_id, definition
-            FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY table_name
-            """).Select(row => Array.ConvertAll(row, cell => $"{cell.Value}")).ToList();
-        string[] kinds = dimension switch { Dimension.Point => ["POINT"], Dimension.Curve => ["LINE", "CURVE"], _ => ["POLYGON", "SURFACE"] };
-        var suitable = layers.FindAll(row => kinds.Any(kind => row[2].Contains(kind, StringComparison.OrdinalIgnoreCase))) is { Count: > 0 } typed ? typed : layers;
-        if (suitable is not [[var table, var geometry, _, var authority, var code, var definition]])
+        // A pooled connection would keep the file open after its folder is due to go.
+        var settings = new SqliteConnectionStringBuilder
         {
-            throw new InputException($"{layer.File} has {Words.Count(suitable.Count, "layer")} that could be meant ({Words.List(suitable.Select(row => row[0]))}). Export the one layer to a file of its own.");
+            DataSource = path,
+            Mode = SqliteOpenMode.ReadOnly,
+            Pooling = false,
+        };
+        return settings.ToString();
+    }
+
+    /// <summary>The only layer with shapes of the wanted dimension, or else the only layer.</summary>
+    private static LayerEntry ChooseLayer(SqliteConnection database, Dimension dimension, string file)
+    {
+        var layers = Rows(database, LayersQuery).Select(LayerEntry.Of).ToList();
+        var suitable = layers.FindAll(entry => entry.Holds(dimension));
+        var candidates = suitable.Count > 0 ? suitable : layers;
+        if (candidates is [var only])
+        {
+            return only;
         }
 
+        var names = Words.List(candidates.Select(entry => entry.Table));
+        throw new InputException(
+            $"{file} has {Words.Count(candidates.Count, "layer")} that could be meant ({names}). "
+                + "Export the one layer to a file of its own."
+        );
+    }
+
+    private static void ReadFeatures(SqliteConnection database, LayerEntry entry, LayerBuilder layer)
+    {
         var reader = new GeoPackageGeoReader();
-        foreach (var row in Rows(database, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\""))
+        var escapedTable = entry.Table.Replace("\"", "\"\"");
+        foreach (var row in Rows(database, $"SELECT * FROM \"{escapedTable}\""))
         {
-            layer.Add(Array.Find(row, cell => cell.Name.Equals(geometry, StringComparison.OrdinalIgnoreCase)).Value is byte[] shape ? reader.Read(shape) : null, row.Where(cell => cell.Value is not byte[]));
+            var shapeCell = Array.Find(row, cell => entry.IsShapeColumn(cell.Name));
+            var shape = shapeCell.Value is byte[] blob ? reader.Read(blob) : null;
+            layer.Add(shape, row.Where(cell => cell.Value is not byte[]));
+        }
+    }
+
+    private static Crs? CrsOf(LayerEntry entry, string file)
+    {
+        var isEpsg = entry.Authority.Equals("EPSG", StringComparison.OrdinalIgnoreCase);
+        if (isEpsg && int.TryParse(entry.Code, out var code) && Crs.OfCode(code) is { } known)
+        {
+            return known;
         }
 
-        return (authority.Equals("EPSG", StringComparison.OrdinalIgnoreCase) && int.TryParse(code, out var number) ? Crs.OfCode(number) : null)
-            ?? (definition.Contains('[') ? Crs.FromDefinition(definition, layer.File) : null);
+        // A layer with no coordinate system has the word "undefined" here.
+        var isWellKnownText = entry.Definition.Contains('[');
+        return isWellKnownText ? Crs.FromDefinition(entry.Definition, file) : null;
     }
 
     private static IEnumerable<(string Name, object? Value)[]> Rows(SqliteConnection database, string query)
     {
         using var command = new SqliteCommand(query, database);
         using var rows = command.ExecuteReader();
-        string[] names = [.. Enumerable.Range(0, rows.FieldCount).Select(rows.GetName)];
+        var names = Enumerable.Range(0, rows.FieldCount).Select(rows.GetName).ToArray();
         while (rows.Read())
         {
-            yield return [.. names.Select((name, index) => (name, rows.IsDBNull(index) ? null : rows.GetValue(index)))];
+            var cells = new (string Name, object? Value)[names.Length];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = (names[i], rows.IsDBNull(i) ? null : rows.GetValue(i));
+            }
+
+            yield return cells;
+        }
+    }
+
+    /// <summary>A row of <see cref="LayersQuery"/>. The last three describe the coordinate system.</summary>
+    private sealed record LayerEntry(
+        string Table,
+        string ShapeColumn,
+        string ShapeType,
+        string Authority,
+        string Code,
+        string Definition
+    )
+    {
+        public static LayerEntry Of((string Name, object? Value)[] row)
+        {
+            var texts = Array.ConvertAll(row, cell => $"{cell.Value}");
+            return new LayerEntry(
+                Table: texts[0],
+                ShapeColumn: texts[1],
+                ShapeType: texts[2],
+                Authority: texts[3],
+                Code: texts[4],
+                Definition: texts[5]
+            );
+        }
+
+        public bool IsShapeColumn(string name) => name.Equals(ShapeColumn, StringComparison.OrdinalIgnoreCase);
+
+        public bool Holds(Dimension dimension)
+        {
+            string[] words = dimension switch
+            {
+                Dimension.Point => ["POINT"],
+                Dimension.Curve => ["LINE", "CURVE"],
+                _ => ["POLYGON", "SURFACE"],
+            };
+            return words.Any(word => ShapeType.Contains(word, StringComparison.OrdinalIgnoreCase));
         }
     }
 }
