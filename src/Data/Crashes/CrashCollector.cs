@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
@@ -6,13 +5,32 @@ using RoadRisk.Models.Crashes;
 
 namespace RoadRisk.Data.Crashes;
 
-/// <summary>Turns the rows of any number of tables into crashes, each counted once, and notes what became of every other row.</summary>
-internal sealed partial class CrashCollector(CrashOptions options, Envelope? region, ICollection<string> choices, ICollection<string> warnings)
+/// <summary>
+/// Turns the rows of any number of tables into crashes, each counted once, and notes what became of every other row.
+/// </summary>
+internal sealed class CrashCollector(
+    CrashOptions options,
+    Envelope? region,
+    ICollection<string> choices,
+    ICollection<string> warnings
+)
 {
-    /// <summary>Rows with one id and date are different crashes if they lie further apart than a corrected position would.</summary>
+    /// <summary>
+    /// Rows with one id and date are different crashes if they lie further apart than a corrected position would.
+    /// </summary>
     private const double SameCrashKm = 0.5;
 
+    /// <summary>One id at many places is no id at all. Past this many, its rows are not merged any more.</summary>
+    private const int MaxPlacesPerKey = 5;
+
+    /// <summary>Added to a key once for each crash elsewhere that has it already.</summary>
+    private const char Elsewhere = '\n';
+
+    private static readonly string LastPlaceEnding = new(Elsewhere, MaxPlacesPerKey - 1);
+
     private readonly Dictionary<(string Key, DateOnly Date), Crash> known = [];
+
+    /// <summary>What was wrong with a crash's position. It waits for the end, as a later row may give one.</summary>
     private readonly Dictionary<Crash, string> remarks = [];
 
     public List<Crash> Crashes { get; } = [];
@@ -23,84 +41,108 @@ internal sealed partial class CrashCollector(CrashOptions options, Envelope? reg
 
     public void Add(CrashTable source)
     {
-        var (table, time) = (source.Table, source.Time);
-        var (dates, severities) = (time.Resolve(table, source.DateOrder, stepMinutes: null), SeverityReader.Read(source, options, choices, warnings));
+        var table = source.Table;
+        var times = source.Time.Resolve(table, source.DateOrder, stepMinutes: null);
+        var severities = SeverityReader.Read(source, options, choices, warnings);
         var positions = options.DatesOnly ? null : new PositionReader(source, options, region, warnings);
-        var damaged = Array.ConvertAll(source.Id?.Values ?? [], id => id is "0" or "-1" || NumberSpelling.IsMissing(id) || (id.Contains('+') && Exponent().IsMatch(id)));
-        if ((Rows += table.RowCount) > Limits.Rows)
-        {
-            throw table.Error($"with it the files have more than the limit of {Limits.Rows:N0} rows. Split them by region, or drop the oldest years.");
-        }
+        var keys = new CrashKeys(source);
+        CountRows(table);
+        choices.Add(Describe(source));
 
-        choices.Add($"{table.File}: {Words.Count(table.RowCount, "row")}{(source.Publisher is null ? "" : $" of {source.Publisher}")}, with dates in {time.Column.Name}{(source.Id is null ? " and no id" : $" and ids in {source.Id.Name}")}.");
         for (var row = 0; row < table.RowCount; row++)
         {
-            var (id, moment) = (source.Id?[row] ?? "", dates[time.Column.Codes[row]]);
-            if (moment is not { } when || when < options.Since?.Start || when >= options.Until?.End)
+            var id = source.Id?[row] ?? "";
+            var timeCode = source.Time.Column.Codes[row];
+            if (times[timeCode] is not { } time || IsOutsidePeriod(time))
             {
-                Notes.Add(new RowNote(table.File, table.RowNumbers[row], id, RowOutcome.LeftOut, moment is not null ? "outside --since and --until" : time.Column.Codes[row] == 0 ? "no date" : "its date cannot be read"));
+                var reason = ReasonToLeaveOut(times[timeCode], timeCode);
+                Notes.Add(new RowNote(table.File, table.RowNumbers[row], id, RowOutcome.LeftOut, reason));
                 continue;
             }
 
-            var (place, remark) = positions?.Of(row) ?? default;
-            var crash = new Crash(table.File, table.RowNumbers[row], id, DateOnly.FromDateTime(when))
+            var (place, remark) = positions?.Of(row) ?? (null, null);
+            var crash = new Crash(table.File, table.RowNumbers[row], id, DateOnly.FromDateTime(time))
             {
-                HasDay = time.Spellings[time.Column.Codes[row]].HasDay,
+                HasDay = source.Time.Spellings[timeCode].HasDay,
                 Severity = severities[row],
                 Place = place,
-                Zone = source.Zone?[row] is { } zone && zone != "-1" && !NumberSpelling.IsMissing(zone) ? zone : null,
+                Zone = source.ZoneAt(row),
             };
-            Take(crash, source.Id is not null && !damaged[source.Id.Codes[row]] ? id : KeyWithoutId(source, row, when), remark);
+            Take(crash, keys.Of(row, time), remark);
         }
     }
 
     /// <summary>Notes the crashes that no row could place, and gives each an id of its own.</summary>
     public void Finish()
     {
-        var used = new Dictionary<string, int>();
+        var usesOfId = new Dictionary<string, int>();
         foreach (var crash in Crashes)
         {
             if (remarks.TryGetValue(crash, out var remark))
             {
-                Notes.Add(new RowNote(crash.File, crash.Row, crash.Id, crash.Place is null ? RowOutcome.Unlocated : RowOutcome.Repaired, remark));
+                Note(crash, crash.Place is null ? RowOutcome.Unlocated : RowOutcome.Repaired, remark);
             }
 
-            var stem = crash.Id.Length > 0 ? crash.Id : $"row {crash.Row}";
-            crash.Id = (used[stem] = used.GetValueOrDefault(stem) + 1) is > 1 and var copy ? $"{stem} ({copy})" : stem;
+            var id = crash.Id.Length > 0 ? crash.Id : $"row {crash.Row}";
+            var uses = usesOfId.GetValueOrDefault(id) + 1;
+            usesOfId[id] = uses;
+            crash.Id = uses > 1 ? $"{id} ({uses})" : id;
         }
 
         known.Clear();
     }
 
-    /// <summary>
-    /// With no sound id, rows are one crash if they agree on the minute and the position. Failing those, rows with a damaged id must
-    /// agree on everything, and rows with no id are never merged.
-    /// </summary>
-    private static string? KeyWithoutId(CrashTable source, int row, DateTime when)
+    public void Note(Crash crash, RowOutcome outcome, string reason) =>
+        Notes.Add(new RowNote(crash.File, crash.Row, crash.Id, outcome, reason));
+
+    private static string Describe(CrashTable source)
     {
-        var clock = when.TimeOfDay > TimeSpan.Zero ? $"{when:T}" : source.Clock?[row] ?? "";
-        var spot = source.Shapes?[row]?.ToString() ?? string.Concat(source.Positions.Where(pair => pair.East[row].Length > 2).Select(pair => $"{pair.East[row]} {pair.North[row]} "));
-        return clock.Length > 2 && spot.Length > 0 ? $"\n{source.Id?[row]} {clock} {spot}" : source.Id?[row] is { Length: > 0 } ? $"\n{string.Join('\n', source.Table.Columns.Select(column => column[row]))}" : null;
+        var rows = Words.Count(source.Table.RowCount, "row");
+        var publisher = source.Publisher is null ? "" : $" of {source.Publisher}";
+        var ids = source.Id is null ? "no id" : $"ids in {source.Id.Name}";
+        return $"{source.Table.File}: {rows}{publisher}, with dates in {source.Time.Column.Name} and {ids}.";
     }
 
+    private static string ReasonToLeaveOut(DateTime? time, int timeCode)
+    {
+        if (time is not null)
+        {
+            return "outside --since and --until";
+        }
+
+        return timeCode == Column.EmptyCode ? "no date" : "its date cannot be read";
+    }
+
+    private static bool AreFarApart(Crash first, Crash second) =>
+        first.Place is { } here && second.Place is { } there && here.KmTo(there) > SameCrashKm;
+
+    private bool IsOutsidePeriod(DateTime time) => time < options.Since?.Start || time >= options.Until?.End;
+
+    private void CountRows(Table table)
+    {
+        Rows += table.RowCount;
+        if (Rows > Limits.Rows)
+        {
+            throw table.Error(
+                $"with it the files have more than the limit of {Limits.Rows:N0} rows. "
+                    + "Split them by region, or drop the oldest years."
+            );
+        }
+    }
+
+    /// <summary>Merges the row into an earlier crash with its key and date, or else keeps it as a new one.</summary>
     private void Take(Crash crash, string? key, string? remark)
     {
-        for (; key is not null && known.TryGetValue((key, crash.Date), out var first); key += "\n")
+        while (key is not null && known.TryGetValue((key, crash.Date), out var earlier))
         {
-            if (!(first.Place is { } here && crash.Place is { } there && here.KmTo(there) > SameCrashKm))
+            if (!AreFarApart(earlier, crash))
             {
-                Notes.Add(new RowNote(crash.File, crash.Row, crash.Id, RowOutcome.Merged, first.File == crash.File ? "another row of the same crash" : "the same crash as in an earlier file"));
-                _ = first.Place is null && crash.Place is not null && remarks.Remove(first);
-                (first.Severity, first.Place, first.Zone) = (crash.Severity > first.Severity ? crash.Severity : first.Severity, first.Place ?? crash.Place, first.Zone ?? crash.Zone);
+                Merge(crash, into: earlier);
                 return;
             }
 
-            // One id at many places is no id at all.
-            if (key.EndsWith("\n\n\n\n", StringComparison.Ordinal))
-            {
-                key = null;
-                break;
-            }
+            var isLastPlace = key.EndsWith(LastPlaceEnding, StringComparison.Ordinal);
+            key = isLastPlace ? null : key + Elsewhere;
         }
 
         Crashes.Add(crash);
@@ -115,7 +157,23 @@ internal sealed partial class CrashCollector(CrashOptions options, Envelope? reg
         }
     }
 
-    /// <summary>What a spreadsheet makes of a long number, such as 1.98E+12.</summary>
-    [GeneratedRegex(@"^[0-9]([.,][0-9]+)?[eE]\+[0-9]+$")]
-    private static partial Regex Exponent();
+    /// <summary>The crash takes the worse severity, and any position or zone that it lacked.</summary>
+    private void Merge(Crash row, Crash into)
+    {
+        var reason = into.File == row.File ? "another row of the same crash" : "the same crash as in an earlier file";
+        Note(row, RowOutcome.Merged, reason);
+
+        if (row.Severity > into.Severity)
+        {
+            into.Severity = row.Severity;
+        }
+
+        if (into.Place is null && row.Place is not null)
+        {
+            into.Place = row.Place;
+            remarks.Remove(into);
+        }
+
+        into.Zone ??= row.Zone;
+    }
 }

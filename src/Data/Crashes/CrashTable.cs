@@ -1,41 +1,76 @@
 using NetTopologySuite.Geometries;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Tables;
+using RoadRisk.Models;
 
 namespace RoadRisk.Data.Crashes;
 
 /// <summary>One file of crash records, and which of its columns mean what.</summary>
 internal sealed class CrashTable
 {
-    private static readonly string[] Ids =
+    /// <summary>What STATS19 and others write for a value that is not known.</summary>
+    public const string UnknownCode = "-1";
+
+    /// <summary>
+    /// Columns of zones are compared by how many fifths of their cells are filled, so that a few gaps do not outweigh
+    /// a better name.
+    /// </summary>
+    private const long FullnessGrades = 5;
+
+    /// <summary>
+    /// With more distinct ids than this to a row, the ids are those of crashes. A site's id would repeat down the rows.
+    /// </summary>
+    private const double CrashIdsPerRow = 0.6;
+
+    private static readonly string[] IdNames =
     [
-        "collisionindex", "accidentindex", "collisionid", "crashid", "accidentid", "stcase", "uidentstlae", "crashnumber", "accidentno", "casenumber", "caseid", "reportnumber", "crashrecordid",
-        "id", "reference", "ref", "objectid",
+        "collisionindex",
+        "accidentindex",
+        "collisionid",
+        "crashid",
+        "accidentid",
+        "stcase",
+        "uidentstlae",
+        "crashnumber",
+        "accidentno",
+        "casenumber",
+        "caseid",
+        "reportnumber",
+        "crashrecordid",
+        "id",
+        "reference",
+        "ref",
+        "objectid",
     ];
 
-    private static readonly string[] ZoneNames = ["zone", "district", "borough", "bez", "ward", "region", "county", "localauthorityonsdistrict", "localauthoritydistrict", "nomdistricte"];
-
-    /// <summary>A column that only one publisher has, and the order of its dates.</summary>
-    private static readonly (string Key, string Name, DateOrder? Order)[] Publishers =
+    private static readonly string[] ZoneNames =
     [
-        ("accidentindex", "STATS19", Tables.DateOrder.Dmy), ("collisionindex", "STATS19", Tables.DateOrder.Dmy), ("ukategorie", "the Unfallatlas", null),
-        ("numberofpersonskilled", "New York's layout", Tables.DateOrder.Mdy), ("stcase", "FARS", null),
+        "zone",
+        "district",
+        "borough",
+        "bez",
+        "ward",
+        "region",
+        "county",
+        "localauthorityonsdistrict",
+        "localauthoritydistrict",
+        "nomdistricte",
     ];
+
+    private static readonly string[] ClockNames = ["time", "crashtime", "timeofday"];
 
     private CrashTable(Table table, Geometry?[]? shapes, CrashOptions options)
     {
-        var publisher = Array.Find(Publishers, known => table.Columns.Any(column => column.Key == known.Key));
-        (Table, Shapes, Publisher, DateOrder) = (table, shapes, publisher.Name, options.Table.DateOrder ?? publisher.Order);
-        Time = TimeColumn.Find(table, options.Time, "--time") ?? throw table.Missing("date", "Name it with --time, or give year,month,day");
-        Id = (options.Id is null ? table.Usual(Ids).FirstOrDefault() : table.Named(options.Id, "--id"))?.AsIds();
-        Zone = options.Zone is null ? table.Usual(publisher.Name == "FARS" ? ["statename", "state"] : ZoneNames).MaxBy(column => 5L * column.Codes.Count(code => code > 0 && column.Values[code] != "-1") / (table.RowCount + 1)) : table.Find(options.Zone);
-        Clock = table.Usual(["time", "crashtime", "timeofday"]).Except(Time.Parts).FirstOrDefault();
-        Positions = (options.X, options.Y) switch
-        {
-            (null, null) => [.. PositionColumns.Find(table)],
-            ({ } x, { } y) => [new PositionColumns(table.Named(x, "--x"), table.Named(y, "--y"))],
-            _ => throw new InputException("--x and --y go together. Give both."),
-        };
+        var publisher = CrashPublisher.Of(table);
+        Table = table;
+        Shapes = shapes;
+        Publisher = publisher?.Name;
+        DateOrder = options.Table.DateOrder ?? publisher?.DateOrder;
+        Time = FindTime(table, options.Time);
+        Id = table.NamedOrUsual(options.Id, "--id", IdNames)?.AsIds();
+        Zone = FindZone(table, options.Zone, publisher?.ZoneColumns ?? ZoneNames);
+        Clock = table.Usual(ClockNames).Except(Time.Parts).FirstOrDefault();
+        Positions = FindPositions(table, options);
     }
 
     public Table Table { get; }
@@ -59,65 +94,211 @@ internal sealed class CrashTable
     /// <summary>Best first.</summary>
     public PositionColumns[] Positions { get; }
 
-    /// <summary>The tables in a file, which may be a zip of several, or gzipped. Other files in a zip are passed over, with a warning.</summary>
-    public static IEnumerable<CrashTable> Open(string file, byte[] bytes, CrashOptions options, ICollection<string> warnings)
+    /// <summary>
+    /// The tables in a file, which may be a zip of several, or gzipped. Other files in a zip are passed over, with a
+    /// warning.
+    /// </summary>
+    public static IEnumerable<CrashTable> Open(
+        string file,
+        byte[] bytes,
+        CrashOptions options,
+        ICollection<string> warnings
+    )
     {
         Limits.CheckFileSize(file, bytes.Length);
-        bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(file, bytes) : bytes;
-        if (Archives.NamesIn(bytes) is not { Length: > 0 } names || names.Contains("xl/workbook.xml") || Layer.IsGis(bytes))
+        if (Archives.IsGzip(bytes))
+        {
+            bytes = Archives.Gunzip(file, bytes);
+        }
+
+        if (!IsZipOfFiles(bytes))
         {
             yield return Read(file, bytes, options, warnings);
             yield break;
         }
 
-        var members = Archives.Unzip(file, bytes).ToLookup(member => IsRecognised(member.Name, member.Bytes, options, mayBeArchive: false));
-        var wanted = members[true].Any() ? members[true] : [members[false].MaxBy(member => member.Bytes.Length)];
-        if (members[true].Any() && members[false].Any())
-        {
-            warnings.Add($"{file}: passed over {Models.Words.List(members[false].Select(member => member.Name))}, as holding no crash records.");
-        }
-
-        foreach (var (name, content) in wanted)
+        foreach (var (name, content) in FilesOfCrashes(file, bytes, options, warnings))
         {
             yield return Read($"{file}/{name}", content, options, warnings);
         }
     }
 
-    /// <summary>Whether its rows are single crashes: dated, with no count, and with a position, a severity or many rows to a date.</summary>
-    public static bool IsRecognised(string file, byte[] bytes, CrashOptions options, bool mayBeArchive = true) => InputException.IsAvoidedBy(() =>
+    /// <summary>
+    /// Whether its rows are single crashes: dated, with no count, and with a position, a severity or an id each.
+    /// </summary>
+    public static bool IsRecognised(string file, byte[] bytes, CrashOptions options, bool mayBeArchive = true)
     {
-        var head = options with { Table = options.Table with { HeadOnly = true } };
-        var crashes = mayBeArchive ? Open(file, bytes, head, []).First() : Read(file, bytes, head, []);
-        var (table, hasCount) = (crashes.Table, crashes.Table.Columns.Any(column => UsualNames.CountLikeness(column.Key) > 0 && column.Key != "y" || column.Key is "rate" or "value" or "flow" or "volume"));
-        var isPointwise = crashes.Shapes?.All(shape => shape is null || shape.Dimension == Dimension.Point) ?? crashes.Positions.Length > 0;
-        var isBare = crashes.Id?.Values.Length > 0.6 * table.RowCount && crashes.Time.HasDay;
-        if (crashes.Publisher is null && (hasCount || !(isPointwise || isBare || (crashes.Shapes is null && SeverityReader.HasSeverityColumn(table, options)))))
+        try
         {
-            throw table.Error("its rows are not crashes.");
+            var head = HeadOnly(options);
+            var crashes = mayBeArchive
+                ? Open(file, bytes, head, warnings: []).First()
+                : Read(file, bytes, head, warnings: []);
+            return crashes.HasRowPerCrash(options);
         }
-    });
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>True also for a file that cannot be read, whose fault is then reported by whatever reads it.</summary>
     public static bool HasDays(string file, byte[] bytes, CrashOptions options)
     {
-        var hasDays = true;
-        _ = InputException.IsAvoidedBy(() => hasDays = Open(file, bytes, options with { Table = options.Table with { HeadOnly = true } }, []).First().Time.HasDay);
-        return hasDays;
+        try
+        {
+            return Open(file, bytes, HeadOnly(options), warnings: []).First().Time.HasDay;
+        }
+        catch (InputException)
+        {
+            return true;
+        }
+    }
+
+    /// <summary>Null if the row names no zone.</summary>
+    public string? ZoneAt(int row)
+    {
+        var zone = Zone?[row];
+        return zone is null or UnknownCode || NumberSpelling.IsMissing(zone) ? null : zone;
+    }
+
+    private static CrashOptions HeadOnly(CrashOptions options) =>
+        options with
+        {
+            Table = options.Table with { HeadOnly = true },
+        };
+
+    /// <summary>A workbook and a zipped shapefile are zips too, but each is one table.</summary>
+    private static bool IsZipOfFiles(byte[] bytes)
+    {
+        var names = Archives.NamesIn(bytes);
+        return names.Length > 0 && !names.Contains(Workbook.MainEntry) && !Layer.IsGis(bytes);
+    }
+
+    private static IEnumerable<(string Name, byte[] Bytes)> FilesOfCrashes(
+        string file,
+        byte[] zip,
+        CrashOptions options,
+        ICollection<string> warnings
+    )
+    {
+        var members = Archives.Unzip(file, zip);
+        var byVerdict = members.ToLookup(member =>
+            IsRecognised(member.Name, member.Bytes, options, mayBeArchive: false)
+        );
+        var recognised = byVerdict[true];
+        var others = byVerdict[false];
+        if (!recognised.Any())
+        {
+            // The largest is likeliest to be meant, and reading it will either work or say what is wrong.
+            return [others.MaxBy(member => member.Bytes.Length)];
+        }
+
+        if (others.Any())
+        {
+            var names = Words.List(others.Select(member => member.Name));
+            warnings.Add($"{file}: passed over {names}, as holding no crash records.");
+        }
+
+        return recognised;
     }
 
     private static CrashTable Read(string file, byte[] bytes, CrashOptions options, ICollection<string> warnings)
     {
-        if (Layer.IsGis(bytes))
+        if (!Layer.IsGis(bytes))
         {
-            var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings);
-            return new CrashTable(layer.Attributes.Columns.Length > 0 ? layer.Attributes : throw layer.Attributes.Missing("date", "Add one"), options.DatesOnly ? layer.Shapes : layer.InWgs84(options.Crs).Shapes, options);
+            var table = TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings);
+            return new CrashTable(table, shapes: null, options);
         }
 
-        string?[] given = [options.Id, options.Severity, options.X, options.Y, .. options.Time?.Split(',') ?? []];
-        return new CrashTable(
-            TableReader.Read(file, bytes, options.Table, name => ColumnNames.Key(name) is var key && (Ids.Contains(key) || TimeColumn.IsUsualName(key) || PositionColumns.IsUsualName(key) || key.EndsWith("severity", StringComparison.Ordinal)
-                || given.Any(column => column is not null && ColumnNames.Key(column) == key)), warnings),
-            null,
-            options);
+        var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings);
+        if (layer.Attributes.Columns.Length == 0)
+        {
+            throw layer.Attributes.Missing("date", "Add one");
+        }
+
+        var shapes = options.DatesOnly ? layer.Shapes : layer.InWgs84(options.Crs).Shapes;
+        return new CrashTable(layer.Attributes, shapes, options);
+    }
+
+    private static bool IsKnownName(string name, CrashOptions options)
+    {
+        var key = ColumnNames.Key(name);
+        var isUsual =
+            IdNames.Contains(key)
+            || TimeColumn.IsUsualName(key)
+            || PositionColumns.IsUsualName(key)
+            || key.EndsWith("severity", StringComparison.Ordinal);
+        return isUsual || NamedColumns(options).Any(named => ColumnNames.Key(named) == key);
+    }
+
+    private static IEnumerable<string> NamedColumns(CrashOptions options)
+    {
+        var timeParts = options.Time?.Split(',') ?? [];
+        string?[] names = [options.Id, options.Severity, options.X, options.Y, .. timeParts];
+        return names.OfType<string>();
+    }
+
+    private static TimeColumn FindTime(Table table, string? named) =>
+        TimeColumn.Find(table, named, "--time")
+        ?? throw table.Missing("date", "Name it with --time, or give year,month,day");
+
+    /// <summary>A name that is no column is no fault here, since it may be an attribute of the roads.</summary>
+    private static Column? FindZone(Table table, string? named, string[] usual) =>
+        named is null ? table.Usual(usual).MaxBy(Fullness) : table.Find(named);
+
+    /// <summary>From 0. The added row keeps a full column in the same grade as a nearly full one.</summary>
+    private static long Fullness(Column column)
+    {
+        var filled = column.Codes.Count(code => code != Column.EmptyCode && column.Values[code] != UnknownCode);
+        return FullnessGrades * filled / (column.Codes.Length + 1);
+    }
+
+    private static PositionColumns[] FindPositions(Table table, CrashOptions options)
+    {
+        if (options.X is null && options.Y is null)
+        {
+            return [.. PositionColumns.Find(table)];
+        }
+
+        if (options.X is null || options.Y is null)
+        {
+            throw new InputException("--x and --y go together. Give both.");
+        }
+
+        return [new PositionColumns(table.Named(options.X, "--x"), table.Named(options.Y, "--y"))];
+    }
+
+    /// <summary>A count or a measurement. In crash records, y is a coordinate.</summary>
+    private static bool IsAggregate(Column column)
+    {
+        var isCount = UsualNames.CountLikeness(column.Key) > 0 && column.Key != "y";
+        return isCount || column.Key is "rate" or "value" or "flow" or "volume";
+    }
+
+    private bool HasRowPerCrash(CrashOptions options)
+    {
+        if (Publisher is not null)
+        {
+            return true;
+        }
+
+        if (Table.Columns.Any(IsAggregate))
+        {
+            return false;
+        }
+
+        var hasIdPerRow = Id is not null && Id.Values.Length > CrashIdsPerRow * Table.RowCount;
+        if (hasIdPerRow && Time.HasDay)
+        {
+            return true;
+        }
+
+        if (Shapes is not null)
+        {
+            return Shapes.All(shape => shape is null || shape.Dimension == Dimension.Point);
+        }
+
+        return Positions.Length > 0 || SeverityReader.HasSeverityColumn(Table, options);
     }
 }

@@ -8,58 +8,50 @@ namespace RoadRisk.Data.Crashes;
 /// <summary>Each row's position, or why it has none.</summary>
 internal sealed class PositionReader
 {
-    public const string Missing = "no position, or a code for unknown", Far = "far from all the other crashes", Swapped = "its two coordinates were swapped";
+    // The remarks on a row.
+    public const string Missing = "no position, or a code for unknown";
+    public const string Far = "far from all the other crashes";
+    public const string Swapped = "its two coordinates were swapped";
 
+    /// <summary>The coordinate system, the axes and the centre are judged from at most this many rows.</summary>
     private const int SampleRows = 2000;
 
-    /// <summary>A position is an outlier beyond this, or beyond four times the distance that holds all but one crash in fifty.</summary>
+    /// <summary>A position this near to the centre of the crashes is never an outlier.</summary>
     private const double NearKm = 50;
 
-    private readonly List<Source> sources = [];
+    // Nor is one within four times the distance that holds all but one crash in fifty.
+    private const int ReachMultiple = 4;
+    private const int CrashesPerStray = 50;
+
+    private readonly Table table;
     private readonly Envelope? region;
+    private readonly int[] sample;
+
+    /// <summary>Best first.</summary>
+    private readonly List<PositionSource> sources = [];
+
     private readonly Place? centre;
     private readonly double reachKm;
 
     /// <param name="region">Of the network or the zones, which shows which way round the axes are.</param>
     public PositionReader(CrashTable crashes, CrashOptions options, Envelope? region, ICollection<string> warnings)
     {
+        table = crashes.Table;
         this.region = region;
-        int[] sample = [.. Enumerable.Range(0, crashes.Table.RowCount).Where(row => row % (crashes.Table.RowCount / SampleRows + 1) == 0)];
+        sample = EvenSample(table.RowCount);
+
         if (crashes.Shapes is { } shapes)
         {
-            Add(crashes.Table, "its points", row => shapes[row] is { IsEmpty: false } shape ? (shape.Centroid.X, shape.Centroid.Y) : (0, 0), Crs.Wgs84, sample, warnings);
+            Add(new PositionSource("its points", row => PointOf(shapes[row]), Crs.Wgs84), warnings);
         }
 
-        PositionColumns? unknown = null;
-        foreach (var pair in crashes.Positions)
-        {
-            var (xs, ys) = (PositionColumns.Numbers(crashes.Table, pair.East, options.Table.Decimal), PositionColumns.Numbers(crashes.Table, pair.North, options.Table.Decimal));
-            (double X, double Y) At(int row) => (xs[pair.East.Codes[row]], ys[pair.North.Codes[row]]);
-            var known = sample.Select(At).Where(point => !IsCode(point)).ToArray();
-            var crs = 2 * known.Count(point => Math.Abs(point.X) <= 180 && Math.Abs(point.Y) <= 180) >= known.Length ? Crs.Wgs84
-                : pair.East.Key == "locationeastingosgr" ? Crs.OfCode(EpsgCodes.BritishNationalGrid)
-                : options.Crs is { IsDegrees: false } given ? given
-                : pair.East.Key == "linrefx" ? Crs.OfCode(25832) : null;
-            if (crs is null)
-            {
-                unknown = pair;
-            }
-            else if (known.Length > 0 || sample.Length < crashes.Table.RowCount)
-            {
-                Add(crashes.Table, $"{pair.East.Name} and {pair.North.Name}", At, crs, sample, warnings);
-            }
-        }
+        AddColumns(crashes.Positions, options, warnings);
 
-        if (sources.Count == 0 && unknown is not null)
+        var places = sample.Select(FirstPlace).OfType<Place>().ToArray();
+        if (places.Length > 0)
         {
-            throw crashes.Table.Error($"{unknown.East.Name} and {unknown.North.Name} are not longitude and latitude. Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831.");
-        }
-
-        if (sample.Select(row => sources.Select(source => source.At(row, false)).FirstOrDefault(place => place is not null)).OfType<Place>().ToArray() is { Length: > 0 } places)
-        {
-            var middle = centre = new Place(places.Select(place => place.Lon).Order().ElementAt(places.Length / 2), places.Select(place => place.Lat).Order().ElementAt(places.Length / 2));
-            var distances = places.Select(middle.KmTo).Order().ToArray();
-            reachKm = Math.Max(NearKm, 4 * distances[Math.Max(distances.Length / 2, distances.Length - 2 - distances.Length / 50)]);
+            centre = Middle.Of(places);
+            reachKm = ReachKm(centre, places);
         }
     }
 
@@ -67,51 +59,153 @@ internal sealed class PositionReader
     public (Place? Place, string? Remark) Of(int row)
     {
         var remark = Missing;
-        foreach (var swap in (ReadOnlySpan<bool>)[false, true])
+        foreach (var source in sources)
         {
-            foreach (var source in sources)
+            if (source.At(row) is not { } place)
             {
-                if (source.At(row, swap) is { } place)
-                {
-                    if (centre is null || centre.KmTo(place) <= reachKm || IsInRegion(place))
-                    {
-                        return (place, swap ? Swapped : null);
-                    }
+                continue;
+            }
 
-                    remark = swap ? remark : Far;
-                }
+            if (IsPlausible(place))
+            {
+                return (place, null);
+            }
+
+            remark = Far;
+        }
+
+        foreach (var source in sources)
+        {
+            if (source.At(row, swap: true) is { } place && IsPlausible(place))
+            {
+                return (place, Swapped);
             }
         }
 
         return (null, remark);
     }
 
-    /// <summary>Empty, zero, −1, or a run of sevens, eights or nines such as FARS's 99.9999.</summary>
-    private static bool IsCode((double X, double Y) point)
+    private static int[] EvenSample(int rowCount)
     {
-        static bool IsFiller(double value) => Math.Abs(value) is 77.7777 or 88.8888 or 99.9999 or 777.7777 or 888.8888 or 999.9999 or 999 or 9999 or 99999 or 999999 or 9999999;
-        static bool IsBlank(double value) => value is 0 or -1;
-        return double.IsNaN(point.X + point.Y) || IsFiller(point.X) || IsFiller(point.Y) || (IsBlank(point.X) && (IsBlank(point.Y) || Math.Abs(point.Y) > 180)) || IsBlank(point.Y);
+        var stride = rowCount / SampleRows + 1;
+        return [.. Enumerable.Range(0, rowCount).Where(row => row % stride == 0)];
     }
 
-    private bool IsInRegion(Place? place) => place is not null && region?.Contains(place.Lon, place.Lat) == true;
-
-    /// <summary>Turns a whole pair of columns round if that puts more of them in the region, or if only then can they be coordinates at all.</summary>
-    private void Add(Table table, string name, Func<int, (double X, double Y)> at, Crs crs, int[] sample, ICollection<string> warnings)
+    /// <summary>A missing shape gives zeros, which are a code for unknown.</summary>
+    private static (double X, double Y) PointOf(Geometry? shape)
     {
-        var source = new Source(at, crs, false);
-        var (plain, turned) = (sample.Count(row => IsInRegion(source.At(row, false))), sample.Count(row => IsInRegion(source.At(row, true))));
-        if (plain != turned ? turned > plain : sample.Count(row => source.At(row, true) is not null) > 2 * sample.Count(row => source.At(row, false) is not null))
+        if (shape is null || shape.IsEmpty)
         {
-            warnings.Add($"{table.File}: the axes of {name} are the wrong way round, and were swapped.");
+            return (0, 0);
+        }
+
+        var centroid = shape.Centroid;
+        return (centroid.X, centroid.Y);
+    }
+
+    /// <summary>Null if the columns are on a grid, and nothing says which.</summary>
+    private static Crs? CrsOf(PositionColumns pair, (double X, double Y)[] points, Crs? chosen)
+    {
+        var inDegrees = points.Count(point => Degrees.CouldBe(point.X) && Degrees.CouldBe(point.Y));
+        if (2 * inDegrees >= points.Length)
+        {
+            return Crs.Wgs84;
+        }
+
+        if (pair.East.Key == PositionColumns.Stats19Easting)
+        {
+            return Crs.OfCode(EpsgCodes.BritishNationalGrid);
+        }
+
+        if (chosen is { IsDegrees: false })
+        {
+            return chosen;
+        }
+
+        return pair.East.Key == PositionColumns.UnfallatlasEasting ? Crs.OfCode(EpsgCodes.Etrs89UtmZone32) : null;
+    }
+
+    /// <summary>How far from the centre a position may lie before it is an outlier.</summary>
+    private static double ReachKm(Place centre, Place[] places)
+    {
+        var distances = places.Select(centre.KmTo).Order().ToArray();
+
+        // However few the crashes, the furthest may be a stray. Half of them cannot be.
+        var strays = 1 + distances.Length / CrashesPerStray;
+        var furthestTrusted = Math.Max(distances.Length / 2, distances.Length - 1 - strays);
+        return Math.Max(NearKm, ReachMultiple * distances[furthestTrusted]);
+    }
+
+    private void AddColumns(PositionColumns[] pairs, CrashOptions options, ICollection<string> warnings)
+    {
+        string? onUnknownGrid = null;
+        foreach (var pair in pairs)
+        {
+            var name = $"{pair.East.Name} and {pair.North.Name}";
+            var pointAt = PointsIn(pair, options.Table.Decimal);
+            var known = sample.Select(pointAt).Where(point => !PositionSource.IsUnknown(point)).ToArray();
+            var isWhollyEmpty = known.Length == 0 && sample.Length == table.RowCount;
+
+            var crs = CrsOf(pair, known, options.Crs);
+            if (crs is null)
+            {
+                onUnknownGrid = name;
+            }
+            else if (!isWhollyEmpty)
+            {
+                Add(new PositionSource(name, pointAt, crs), warnings);
+            }
+        }
+
+        if (sources.Count == 0 && onUnknownGrid is not null)
+        {
+            throw table.Error(
+                $"{onUnknownGrid} are not longitude and latitude. "
+                    + "Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831."
+            );
+        }
+    }
+
+    private Func<int, (double X, double Y)> PointsIn(PositionColumns pair, DecimalMark? mark)
+    {
+        var xs = PositionColumns.Numbers(table, pair.East, mark);
+        var ys = PositionColumns.Numbers(table, pair.North, mark);
+        return row => (xs[pair.East.Codes[row]], ys[pair.North.Codes[row]]);
+    }
+
+    private void Add(PositionSource source, ICollection<string> warnings)
+    {
+        if (IsWrongWayRound(source))
+        {
+            warnings.Add($"{table.File}: the axes of {source.Name} are the wrong way round, and were swapped.");
             source = source with { IsSwapped = true };
         }
 
         sources.Add(source);
     }
 
-    private sealed record Source(Func<int, (double X, double Y)> Point, Crs Crs, bool IsSwapped)
+    /// <summary>
+    /// Whether swapping the axes puts more of the rows in the region, or only then lets most be coordinates at all.
+    /// </summary>
+    private bool IsWrongWayRound(PositionSource source)
     {
-        public Place? At(int row, bool swap) => Point(row) is var point && IsCode(point) ? null : swap == IsSwapped ? Crs.ToPlace(point.X, point.Y) : Crs.ToPlace(point.Y, point.X);
+        var asGiven = sample.Select(row => source.At(row)).OfType<Place>().ToArray();
+        var swapped = sample.Select(row => source.At(row, swap: true)).OfType<Place>().ToArray();
+
+        var insideAsGiven = asGiven.Count(IsInRegion);
+        var insideSwapped = swapped.Count(IsInRegion);
+        if (insideAsGiven != insideSwapped)
+        {
+            return insideSwapped > insideAsGiven;
+        }
+
+        return swapped.Length > 2 * asGiven.Length;
     }
+
+    private Place? FirstPlace(int row) =>
+        sources.Select(source => source.At(row)).FirstOrDefault(place => place is not null);
+
+    private bool IsPlausible(Place place) => centre is null || centre.KmTo(place) <= reachKm || IsInRegion(place);
+
+    private bool IsInRegion(Place place) => region is not null && region.Contains(place.Lon, place.Lat);
 }

@@ -6,92 +6,203 @@ using RoadRisk.Models.Crashes;
 namespace RoadRisk.Data.Crashes;
 
 /// <summary>The step from what agencies have to what the analyses need: read, merge, snap and zone.</summary>
-internal static class Preparer
+internal sealed class Preparer
 {
-    /// <exception cref="InputException">The files cannot be used as they are.</exception>
-    public static Preparation Run(IReadOnlyList<(string Name, byte[] Bytes)> files, (string Name, byte[] Bytes)? network, (string Name, byte[] Bytes)? zones, CrashOptions options)
-    {
-        List<string> choices = [], warnings = [];
-        var roads = network is var (networkName, networkBytes) ? new NetworkReader(networkName, networkBytes, options, choices, warnings) : null;
-        var snapper = roads is null ? null : new Snapper(roads.Network);
-        var shapes = zones is var (zonesName, zonesBytes) ? new ZoneFile(zonesName, zonesBytes, options.Crs, options.Table.Encoding, warnings).Locate([], "") : [];
-        var region = snapper?.Extent.Copy() ?? new Envelope();
-        shapes.Values.ToList().ForEach(shape => region.ExpandToInclude(shape.EnvelopeInternal));
+    /// <summary>If a smaller share of the located crashes is on a road, the network may not cover them.</summary>
+    private const double UsualSnappedShare = 0.8;
 
-        var collector = Collect(files, options, region.IsNull ? null : region, choices, warnings);
-        Crash[] crashes = [.. collector.Crashes.OrderBy(crash => crash.Date)];
-        void Note(Func<Crash, bool> which, RowOutcome outcome, string reason) => collector.Notes.AddRange(crashes.Where(which).Select(crash => new RowNote(crash.File, crash.Row, crash.Id, outcome, reason)));
-        if (snapper is not null)
+    private readonly CrashOptions options;
+    private readonly List<string> choices = [];
+    private readonly List<string> warnings = [];
+    private readonly NetworkReader? roads;
+    private readonly Snapper? snapper;
+    private readonly SortedDictionary<string, Geometry> zoneShapes = [];
+    private readonly CrashCollector collector;
+
+    /// <summary>Reads the roads and the zones, which show where the crashes should be.</summary>
+    private Preparer((string Name, byte[] Bytes)? network, (string Name, byte[] Bytes)? zones, CrashOptions options)
+    {
+        this.options = options;
+        if (network is { } networkFile)
         {
-            Parallel.ForEach(crashes, crash => crash.Snap = crash.Place is { } place ? snapper.Nearest(place, options.SnapMetres) : null);
-            Note(crash => crash is { Place: not null, Snap: null }, RowOutcome.Unsnapped, $"more than {options.SnapMetres} m from any road");
-            CheckSnapping(crashes, network?.Name, snapper.Extent, options.SnapMetres, warnings);
+            roads = new NetworkReader(networkFile.Name, networkFile.Bytes, options, choices, warnings);
+            snapper = new Snapper(roads.Network);
         }
 
-        var source = options.DatesOnly ? null : Zoning.Assign(crashes, options.Zone, shapes, roads, snapper);
-        choices.AddRange(source is null ? [] : [$"Zones come from {source}."]);
-        Note(crash => source is not null && crash.Zone is null, RowOutcome.Unzoned, "in no zone");
+        if (zones is { } zonesFile)
+        {
+            var zoneFile = new ZoneFile(zonesFile.Name, zonesFile.Bytes, options.Crs, options.Table.Encoding, warnings);
+            zoneShapes = zoneFile.Locate(wanted: [], source: "");
+        }
 
-        static DateOnly? Day(DateTime? time) => time is { } known ? DateOnly.FromDateTime(known) : null;
-        var coverage = Coverage.Of(crashes, Day(options.Since?.Start), Day(options.Until?.End.AddTicks(-1)));
-        return new Preparation(
-            [.. files.Select(file => file.Name)], collector.Rows, crashes, [.. collector.Notes], coverage, roads?.Network,
-            source is null ? [] : Zoning.Places(crashes, shapes, fromPolygons: source == Zoning.Polygons), [.. choices], [.. warnings, .. Irregularities(coverage, crashes)], PartPeriods(coverage));
+        collector = new CrashCollector(options, Region(), choices, warnings);
     }
 
-    private static CrashCollector Collect(IReadOnlyList<(string Name, byte[] Bytes)> files, CrashOptions options, Envelope? region, List<string> choices, List<string> warnings)
+    /// <exception cref="InputException">The files cannot be used as they are.</exception>
+    public static Preparation Run(
+        IReadOnlyList<(string Name, byte[] Bytes)> files,
+        (string Name, byte[] Bytes)? network,
+        (string Name, byte[] Bytes)? zones,
+        CrashOptions options
+    )
     {
-        var collector = new CrashCollector(options, region, choices, warnings);
-        foreach (var (index, (name, bytes)) in files.Index())
+        var preparer = new Preparer(network, zones, options);
+        return preparer.Prepare(files, network?.Name);
+    }
+
+    private static DateOnly? DayOf(DateTime? time) => time is { } known ? DateOnly.FromDateTime(known) : null;
+
+    /// <summary>The name of an earlier file with the same bytes, if there is one.</summary>
+    private static string? OriginalOf(int index, IReadOnlyList<(string Name, byte[] Bytes)> files)
+    {
+        foreach (var (name, bytes) in files.Take(index))
         {
-            if (files.Take(index).FirstOrDefault(earlier => earlier.Bytes.AsSpan().SequenceEqual(bytes)).Name is { } original)
+            if (bytes.AsSpan().SequenceEqual(files[index].Bytes))
             {
-                warnings.Add($"{name} is a copy of {original}, and was not read again.");
+                return name;
+            }
+        }
+
+        return null;
+    }
+
+    private static string Spell(double lat, double lon) => $"{lat:F3}° N {lon:F3}° E";
+
+    private Preparation Prepare(IReadOnlyList<(string Name, byte[] Bytes)> files, string? networkName)
+    {
+        var crashes = Collect(files);
+        if (snapper is not null)
+        {
+            SnapToRoads(crashes, snapper);
+            CheckSnapping(crashes, networkName, snapper.Extent);
+        }
+
+        var zones = options.DatesOnly ? [] : AssignZones(crashes);
+
+        var firstDay = DayOf(options.Since?.Start);
+        var lastDay = DayOf(options.Until?.End.AddTicks(-1));
+        var coverage = Coverage.Of(crashes, firstDay, lastDay);
+        return new Preparation(
+            Files: [.. files.Select(file => file.Name)],
+            Rows: collector.Rows,
+            Crashes: crashes,
+            Notes: [.. collector.Notes],
+            Coverage: coverage,
+            Network: roads?.Network,
+            Zones: zones,
+            Choices: [.. choices],
+            Warnings: [.. warnings, .. CoverageWarnings.Irregularities(coverage, crashes)],
+            PartPeriods: CoverageWarnings.PartPeriods(coverage)
+        );
+    }
+
+    /// <summary>The box round the roads and the zones. Null if there are neither.</summary>
+    private Envelope? Region()
+    {
+        var region = snapper?.Extent.Copy() ?? new Envelope();
+        foreach (var shape in zoneShapes.Values)
+        {
+            region.ExpandToInclude(shape.EnvelopeInternal);
+        }
+
+        return region.IsNull ? null : region;
+    }
+
+    /// <summary>The crashes of all the files, by date.</summary>
+    private Crash[] Collect(IReadOnlyList<(string Name, byte[] Bytes)> files)
+    {
+        foreach (var (index, file) in files.Index())
+        {
+            if (OriginalOf(index, files) is { } original)
+            {
+                warnings.Add($"{file.Name} is a copy of {original}, and was not read again.");
                 continue;
             }
 
-            foreach (var table in CrashTable.Open(name, bytes, options, warnings))
+            foreach (var table in CrashTable.Open(file.Name, file.Bytes, options, warnings))
             {
                 collector.Add(table);
             }
         }
 
         collector.Finish();
-        return collector.Crashes.Count > 0 ? collector : throw new InputException($"{Words.List(files.Select(file => file.Name))}: no crash is left, since every row is {collector.Notes[0].Reason}.");
-    }
-
-    private static void CheckSnapping(Crash[] crashes, string? file, Envelope extent, double metres, List<string> warnings)
-    {
-        var (located, snapped) = (crashes.Count(crash => crash.Place is not null), crashes.Count(crash => crash.Snap is not null));
-        if (snapped == 0)
+        if (collector.Crashes.Count == 0)
         {
-            throw new InputException(crashes.FirstOrDefault(crash => crash.Place is not null)?.Place is { } place
-                ? $"No crash lies within {metres} m of a road in {file}. The roads are around {extent.Centre.Y:F3}° N {extent.Centre.X:F3}° E, and the first crash is at {place.Lat:F3}° N {place.Lon:F3}° E. Check the two files, and --crs."
-                : $"No crash has a position, so none can be put on the roads of {file}. Name the columns with --x and --y.");
+            var names = Words.List(files.Select(file => file.Name));
+            throw new InputException($"{names}: no crash is left, since every row is {collector.Notes[0].Reason}.");
         }
 
-        var inside = crashes.Count(crash => crash is { Place: { } place, Snap: null } && extent.Contains(place.Lon, place.Lat));
-        warnings.AddRange(snapped < 0.8 * located
-            ? [$"Only {snapped:N0} of {Words.Count(located, "located crash")} lie within {metres} m of a road. Of the rest, {located - snapped - inside:N0} are outside the area of {file}."]
-            : []);
+        return [.. collector.Crashes.OrderBy(crash => crash.Date)];
     }
 
-    private static string[] PartPeriods(Coverage coverage)
+    private void SnapToRoads(Crash[] crashes, Snapper roadIndex)
     {
-        var span = $"The records run from {coverage.First:yyyy-MM-dd} to {coverage.Last:yyyy-MM-dd}";
-        return
-        [
-            .. Words.About(Enumerable.Range(coverage.First.Year, coverage.Last.Year - coverage.First.Year + 1).Except(coverage.WholeYears()), years => $"{span}. Counts by year leave out {years}, since part of a year would look like a safe one."),
-            .. Words.About(Months(coverage, month => !coverage.IsWholeMonth(month) && !coverage.IsGap(month)), parts => $"{span}. Counts by month leave out {parts}, as incomplete."),
-        ];
+        void Snap(Crash crash)
+        {
+            if (crash.Place is { } place)
+            {
+                crash.Snap = roadIndex.Nearest(place, options.SnapMetres);
+            }
+        }
+
+        Parallel.ForEach(crashes, Snap);
+
+        var reason = $"more than {options.SnapMetres} m from any road";
+        foreach (var crash in crashes.Where(crash => crash is { Place: not null, Snap: null }))
+        {
+            collector.Note(crash, RowOutcome.Unsnapped, reason);
+        }
     }
 
-    private static string[] Irregularities(Coverage coverage, Crash[] crashes) =>
-    [
-        .. Words.About(Months(coverage, coverage.IsGap), gaps => $"There is no crash at all in {gaps}. That is taken as a gap in the records, and not as zero."),
-        .. Words.About(Months(coverage, coverage.IsThin), thin => $"There are under half the usual crashes in {thin}. They are counted as they are; check that the records are complete."),
-        .. Words.About(crashes.Where(crash => crash.Date < coverage.First || crash.Date > coverage.Last).Select(crash => $"{crash.Date:yyyy-MM-dd} in row {crash.Row}"), strays => $"Dates far from all the others are in no count: {strays}."),
-    ];
+    /// <summary>Stops if no crash is on a road, and warns if many are not.</summary>
+    private void CheckSnapping(Crash[] crashes, string? networkName, Envelope extent)
+    {
+        var snapped = crashes.Count(crash => crash.Snap is not null);
+        if (snapped == 0)
+        {
+            throw NothingSnapped(crashes, networkName, extent);
+        }
 
-    private static IEnumerable<string> Months(Coverage coverage, Func<int, bool> which) => Enumerable.Range(0, coverage.Counts.Length).Where(which).Select(coverage.Months.Label);
+        var located = crashes.Count(crash => crash.Place is not null);
+        if (snapped < UsualSnappedShare * located)
+        {
+            var unsnapped = crashes.Where(crash => crash.Snap is null).Select(crash => crash.Place).OfType<Place>();
+            var outside = unsnapped.Count(place => !extent.Contains(place.Lon, place.Lat));
+            warnings.Add(
+                $"Only {snapped:N0} of {Words.Count(located, "located crash")} lie within {options.SnapMetres} m "
+                    + $"of a road. Of the rest, {outside:N0} are outside the area of {networkName}."
+            );
+        }
+    }
+
+    private InputException NothingSnapped(Crash[] crashes, string? networkName, Envelope extent)
+    {
+        var first = crashes.Select(crash => crash.Place).OfType<Place>().FirstOrDefault();
+        if (first is null)
+        {
+            return new InputException(
+                $"No crash has a position, so none can be put on the roads of {networkName}. "
+                    + "Name the columns with --x and --y."
+            );
+        }
+
+        return new InputException(
+            $"No crash lies within {options.SnapMetres} m of a road in {networkName}. "
+                + $"The roads are around {Spell(extent.Centre.Y, extent.Centre.X)}, "
+                + $"and the first crash is at {Spell(first.Lat, first.Lon)}. Check the two files, and --crs."
+        );
+    }
+
+    /// <summary>Returns each zone's position.</summary>
+    private SortedDictionary<string, Place?> AssignZones(Crash[] crashes)
+    {
+        var source = Zoning.Assign(crashes, options.Zone, zoneShapes, roads, snapper);
+        choices.Add($"Zones come from {source}.");
+        foreach (var crash in crashes.Where(crash => crash.Zone is null))
+        {
+            collector.Note(crash, RowOutcome.Unzoned, "in no zone");
+        }
+
+        return Zoning.Places(crashes, zoneShapes, fromPolygons: source == Zoning.Polygons);
+    }
 }

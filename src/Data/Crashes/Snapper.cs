@@ -8,9 +8,19 @@ namespace RoadRisk.Data.Crashes;
 /// <summary>Finds a position's nearest road through a spatial index of their straight pieces.</summary>
 internal sealed class Snapper
 {
-    private const double MetresPerDegree = 1000 * Place.EarthRadiusKm * Math.PI / 180;
+    private const double MetresPerDegreeNorth = 1000 * Place.EarthRadiusKm * Math.PI / 180;
+
+    /// <summary>A degree of longitude has no length at the poles, and distances are divided by it.</summary>
+    private const double SmallestCosine = 1e-3;
+
+    /// <summary>Squared distances this close, in square metres, differ only by rounding.</summary>
+    private const double TieTolerance = 1e-6;
+
+    private const int NoRoad = -1;
 
     private readonly RoadNetwork network;
+
+    /// <summary>Each piece's road, and where in that road's path the piece starts.</summary>
     private readonly HPRtree<(int Road, int Start)> pieces = new();
 
     public Snapper(RoadNetwork network)
@@ -18,10 +28,11 @@ internal sealed class Snapper
         this.network = network;
         foreach (var (index, road) in network.Roads.Index())
         {
-            for (var i = 0; i + 2 < road.Path.Length; i += 2)
+            var path = road.Path;
+            for (var start = 0; start + 2 < path.Length; start += 2)
             {
-                var box = new Envelope(road.Path[i], road.Path[i + 2], road.Path[i + 1], road.Path[i + 3]);
-                pieces.Insert(box, (index, i));
+                var box = new Envelope(x1: path[start], x2: path[start + 2], y1: path[start + 1], y2: path[start + 3]);
+                pieces.Insert(box, (index, start));
                 Extent.ExpandToInclude(box);
             }
         }
@@ -31,23 +42,69 @@ internal sealed class Snapper
 
     public Envelope Extent { get; } = new();
 
-    /// <summary>Null if none is within <paramref name="metres"/>. Distances are measured on a plane that touches the Earth at the position. A tie goes to the first id.</summary>
+    /// <summary>Null if none is within <paramref name="metres"/>. A tie goes to the first id.</summary>
     public Snap? Nearest(Place place, double metres)
     {
-        var east = MetresPerDegree * Math.Max(1e-3, double.CosPi(place.Lat / 180));
-        var (best, nearest, footX, footY) = (-1, metres * metres, 0.0, 0.0);
-        foreach (var (road, i) in pieces.Query(new Envelope(place.Lon - metres / east, place.Lon + metres / east, place.Lat - metres / MetresPerDegree, place.Lat + metres / MetresPerDegree)))
+        var plane = new TangentPlane(place);
+        var bestRoad = NoRoad;
+        var bestFoot = default(Offset);
+        var bestSquared = metres * metres;
+        foreach (var (road, start) in pieces.Query(plane.Square(metres)))
         {
-            var path = network.Roads[road].Path;
-            var (x, y, dx, dy) = ((path[i] - place.Lon) * east, (path[i + 1] - place.Lat) * MetresPerDegree, (path[i + 2] - path[i]) * east, (path[i + 3] - path[i + 1]) * MetresPerDegree);
-            var along = Math.Clamp(-(x * dx + y * dy) / (dx * dx + dy * dy), 0, 1);
-            (x, y) = (x + along * dx, y + along * dy);
-            if (x * x + y * y is var squared && (squared < nearest - 1e-6 || (squared <= nearest + 1e-6 && (uint)road < (uint)best)))
+            var foot = plane.NearestOnPiece(network.Roads[road].Path, start);
+            var squared = foot.Dot(foot);
+            var isNearer = squared < bestSquared - TieTolerance;
+            var winsTie = squared <= bestSquared + TieTolerance && (bestRoad == NoRoad || road < bestRoad);
+            if (isNearer || winsTie)
             {
-                (best, nearest, footX, footY) = (road, squared, x, y);
+                bestRoad = road;
+                bestFoot = foot;
+                bestSquared = squared;
             }
         }
 
-        return best < 0 ? null : new Snap(best, network.SiteAt(best, new Place(place.Lon + footX / east, place.Lat + footY / MetresPerDegree)), Math.Sqrt(nearest));
+        if (bestRoad == NoRoad)
+        {
+            return null;
+        }
+
+        var site = network.SiteAt(bestRoad, plane.ToPlace(bestFoot));
+        return new Snap(bestRoad, site, Math.Sqrt(bestSquared));
+    }
+
+    /// <summary>In metres.</summary>
+    private readonly record struct Offset(double East, double North)
+    {
+        public double Dot(Offset other) => East * other.East + North * other.North;
+    }
+
+    /// <summary>Distances are measured on the plane that touches the Earth at a position, its origin.</summary>
+    private readonly struct TangentPlane(Place origin)
+    {
+        private readonly double metresPerDegreeEast =
+            MetresPerDegreeNorth * Math.Max(SmallestCosine, double.CosPi(origin.Lat / 180));
+
+        /// <summary>In degrees, reaching this far to each side of the origin.</summary>
+        public Envelope Square(double metres)
+        {
+            var lons = metres / metresPerDegreeEast;
+            var lats = metres / MetresPerDegreeNorth;
+            return new Envelope(origin.Lon - lons, origin.Lon + lons, origin.Lat - lats, origin.Lat + lats);
+        }
+
+        /// <summary>The foot of the perpendicular from the origin to the piece, or else its nearer end.</summary>
+        public Offset NearestOnPiece(double[] path, int start)
+        {
+            var from = InMetres(path[start] - origin.Lon, path[start + 1] - origin.Lat);
+            var piece = InMetres(path[start + 2] - path[start], path[start + 3] - path[start + 1]);
+            var share = Math.Clamp(-from.Dot(piece) / piece.Dot(piece), 0, 1);
+            return new Offset(from.East + share * piece.East, from.North + share * piece.North);
+        }
+
+        public Place ToPlace(Offset offset) =>
+            new(origin.Lon + offset.East / metresPerDegreeEast, origin.Lat + offset.North / MetresPerDegreeNorth);
+
+        private Offset InMetres(double lons, double lats) =>
+            new(lons * metresPerDegreeEast, lats * MetresPerDegreeNorth);
     }
 }
