@@ -3,4 +3,5 @@ using RoadRisk.Cli;
 using RoadRisk.Cli.Terminal;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return await CommandLine.RunAsync(args, new Screen(Console.Out, Console.Error, isTerminal: true));
+var screen = new Screen(Console.Out, Console.Error, isTerminal: true);
+return await CommandLine.RunAsync(args, screen);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.DurableTask;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -10,13 +11,17 @@ using RoadRisk.Reports;
 
 namespace RoadRisk.Pipeline;
 
+/// <summary>The service's timers.</summary>
 internal enum Cadence
 {
     Annual,
     Monthly,
 }
 
-/// <summary>What the shared pipeline needs to know of an analysis. Registering one in <see cref="Analyses"/> gives it every trigger.</summary>
+/// <summary>
+/// What the shared pipeline needs to know of an analysis. Registering one in <see cref="Analyses"/> gives it every
+/// trigger.
+/// </summary>
 internal abstract class Analysis
 {
     /// <summary>Lower-case letters. It also names the analysis's folder, table and section of study.json.</summary>
@@ -37,9 +42,14 @@ internal abstract class Analysis
     /// <summary>The result file that a later run can forecast from without fitting again, if it has one.</summary>
     public virtual string? FitFile => null;
 
+    /// <summary>Its orchestrators and activities.</summary>
     public abstract IEnumerable<TaskDefinition> Tasks { get; }
 
+    /// <summary>Its record of settings, which derives from <see cref="AnalysisSettings"/>.</summary>
     public abstract Type SettingsType { get; }
+
+    /// <summary>The options that its settings declare.</summary>
+    public IReadOnlyList<DeclaredOption> Options => DeclaredOptions.Of(SettingsType);
 
     /// <summary>Its settings carry those of prepare.</summary>
     public bool TakesCrashRecords => SettingsType.IsAssignableTo(typeof(CrashAnalysisSettings));
@@ -63,10 +73,14 @@ internal abstract class Analysis
     /// <summary>Plans, fans out and aggregates, ending with <see cref="RunResult.SaveAsync"/>.</summary>
     public abstract Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run);
 
-    /// <summary>The posterior draws of one site or series, a row each. Null if there are none, or they have been deleted.</summary>
-    public virtual Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series) => Task.FromResult<ForecastTable?>(null);
+    /// <summary>
+    /// The posterior draws of one site or series, a row each. Null if there are none, or they have been deleted.
+    /// </summary>
+    public virtual Task<ForecastTable?> DrawsAsync(IArtifactStore store, RunRef run, string series) =>
+        Task.FromResult<ForecastTable?>(null);
 }
 
+/// <summary>Turns the stored JSON back into the analysis's own record of settings.</summary>
 internal abstract class Analysis<TSettings> : Analysis
     where TSettings : AnalysisSettings
 {
@@ -74,11 +88,14 @@ internal abstract class Analysis<TSettings> : Analysis
 
     public sealed override JsonElement Settle(JsonObject settings) => StudySettings.Settle<TSettings>(settings, Name);
 
-    public sealed override bool Recognises(string file, byte[] bytes, JsonElement settings) => Recognises(file, bytes, StudySettings.Read<TSettings>(settings));
+    public sealed override bool Recognises(string file, byte[] bytes, JsonElement settings) =>
+        Recognises(file, bytes, StudySettings.Read<TSettings>(settings));
 
-    public sealed override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) => ChooseFilesAsync(files, StudySettings.Read<TSettings>(settings));
+    public sealed override Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings) =>
+        ChooseFilesAsync(files, StudySettings.Read<TSettings>(settings));
 
-    public sealed override bool KeepsFit(JsonElement settings, TimeSpan age, bool isTimer) => KeepsFit(StudySettings.Read<TSettings>(settings), age, isTimer);
+    public sealed override bool KeepsFit(JsonElement settings, TimeSpan age, bool isTimer) =>
+        KeepsFit(StudySettings.Read<TSettings>(settings), age, isTimer);
 
     protected virtual bool KeepsFit(TSettings settings, TimeSpan age, bool isTimer) => false;
 

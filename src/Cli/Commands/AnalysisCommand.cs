@@ -1,78 +1,158 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using RoadRisk.Cli.Flags;
 using RoadRisk.Cli.Terminal;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
 using RoadRisk.Pipeline;
+using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 
 namespace RoadRisk.Cli.Commands;
 
-/// <summary>The subcommand of one analysis: it turns files and options into a request.</summary>
+/// <summary>The subcommand of one analysis: it turns files and flags into a request.</summary>
 internal sealed class AnalysisCommand : Command
 {
+    private readonly Screen screen;
+    private readonly Analysis analysis;
+    private readonly Argument input;
+    private readonly Option<string> output = CommonFlags.Out(CommonFlags.ResultsFolder);
+    private readonly Option<string> storage = CommonFlags.Storage();
+    private readonly Option<string> studyName = Flag.From<string>(CommonFlags.StudyHelp);
+
     /// <param name="input">Named after the role of its files.</param>
-    /// <param name="extraFiles">Each is named after its file's role, which is also its key in study.json.</param>
-    public AnalysisCommand(Screen screen, Analysis analysis, string description, Argument input, Setting[] settings, params Option<string>[] extraFiles)
+    /// <param name="ofPrepare">Options of prepare that it offers beside the analysis's own.</param>
+    public AnalysisCommand(
+        Screen screen,
+        Analysis analysis,
+        string description,
+        Argument input,
+        params DeclaredOption[] ofPrepare
+    )
         : base(analysis.Name, description)
     {
-        var (output, storage, studyName) = (SharedOptions.Out("roadrisk-results"), SharedOptions.Storage(), SharedOptions.Study("the file's name"));
+        this.screen = screen;
+        this.analysis = analysis;
+        this.input = input;
+        Flags = new AnalysisFlags(analysis, ofPrepare);
+
         Add(input);
-        foreach (var option in (Option[])[output, .. extraFiles, .. settings.Select(setting => setting.Option), storage, studyName])
+        Add(output);
+        foreach (var flag in Flags.All)
         {
-            Add(option);
+            Add(flag);
         }
 
-        SetAction(async (parsed, stop) =>
-        {
-            var (requested, paths) = (DateTimeOffset.UtcNow, (parsed.GetResult(input)?.Tokens ?? []).Select(path => (Role: input.Name, Path: path.Value)).ToList());
-            var given = await SettingsBesideAsync(paths[0].Path, analysis, screen);
-            Array.ForEach(settings, setting => setting.Apply(parsed, given));
-            foreach (var (role, option) in extraFiles.Select(option => (option.Name[2..], option)))
-            {
-                var beside = (given[role] ?? (given["prepare"] as JsonObject)?[role]) is { } name ? Path.Combine(Path.GetDirectoryName(paths[0].Path) ?? "", $"{name}") : null;
-                paths.AddRange((parsed.GetValue(option) ?? beside) is { } extra ? [(role, extra)] : []);
-            }
-
-            var files = await InputFiles.ReadAllAsync(paths);
-            var study = parsed.GetValue(studyName) is { } named ? Study.Named(named) : new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(files[0].Name)));
-            var request = new RunRequest(study.Id(), analysis, files, analysis.Settle(given), requested);
-            try
-            {
-                await CommandRun.RunAsync(screen, new ResultFolder(parsed.GetRequiredValue(output), [.. paths.Select(file => file.Path)]), parsed.GetValue(storage), study, request, stop);
-            }
-            catch (InputException refusal) when (NeedsCounts && CrashTable.IsRecognised(files[0].Name, files[0].Bytes, new CrashOptions()))
-            {
-                throw new InputException($"{files[0].Name} seems to have a row per crash, and {Name} takes counts. Count them with roadrisk prepare, "
-                    + $"or put the file in a folder with the road network and use roadrisk run. If it does hold counts: {refusal.Message}");
-            }
-        });
+        Add(storage);
+        Add(studyName);
+        SetAction(RunAsync);
     }
+
+    public AnalysisFlags Flags { get; }
 
     /// <summary>Crash records reach this analysis only through a study, or through prepare.</summary>
     public bool NeedsCounts { get; init; }
 
-    public static Argument<string> OneFile(string role, string description) => new(role) { HelpName = role.ToUpperInvariant(), Description = description };
-
-    public static Option<string> FileOption(string role, string description) => new($"--{role}") { HelpName = "FILE", Description = description };
-
-    /// <summary>The analysis's section of a study.json in the file's folder, unless that is about other files.</summary>
-    private static async Task<JsonObject> SettingsBesideAsync(string path, Analysis analysis, Screen screen)
+    private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var beside = Path.Combine(Path.GetDirectoryName(path) ?? "", StudySettings.FileName);
-        if (!File.Exists(beside))
+        var requested = DateTimeOffset.UtcNow;
+        var mainPaths = MainPaths(parsed);
+        var firstPath = mainPaths[0].Path;
+
+        var settings = await SettingsBesideAsync(firstPath);
+        Flags.Apply(parsed, settings);
+
+        InputPath[] paths = [.. mainPaths, .. FurtherPaths(parsed, settings, firstPath)];
+        var files = await InputFiles.ReadAllAsync(paths);
+        var first = files[0];
+        var study = StudyOf(parsed, first);
+        var request = new RunRequest(study.Id(), analysis, files, analysis.Settle(settings), requested);
+
+        var folder = new ResultFolder(parsed.GetRequiredValue(output), [.. paths.Select(file => file.Path)]);
+        try
+        {
+            await CommandRun.RunAsync(screen, folder, parsed.GetValue(storage), study, request, stop);
+        }
+        catch (InputException refusal) when (NeedsCounts && HoldsCrashRecords(first))
+        {
+            throw new InputException(
+                $"{first.Name} seems to have a row per crash, and {Name} takes counts. "
+                    + "Count them with roadrisk prepare, "
+                    + "or put the file in a folder with the road network and use roadrisk run. "
+                    + $"If it does hold counts: {refusal.Message}"
+            );
+        }
+    }
+
+    private InputPath[] MainPaths(ParseResult parsed)
+    {
+        var tokens = parsed.GetResult(input)?.Tokens ?? [];
+        return [.. tokens.Select(token => new InputPath(input.Name, token.Value))];
+    }
+
+    /// <summary>Each further file that a flag gives, or else that study.json names.</summary>
+    private IEnumerable<InputPath> FurtherPaths(ParseResult parsed, JsonObject settings, string mainPath)
+    {
+        var ofPrepare = settings[PrepareAnalysis.Section] as JsonObject;
+        foreach (var (role, flag) in Flags.Files)
+        {
+            if (parsed.GetValue(flag) is { } path)
+            {
+                yield return new InputPath(role, path);
+            }
+            else if ((settings[role] ?? ofPrepare?[role]) is { } name)
+            {
+                yield return new InputPath(role, Beside(mainPath, $"{name}"));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The analysis's section of a study.json in the file's folder, unless that is about other files.
+    /// </summary>
+    private async Task<JsonObject> SettingsBesideAsync(string mainPath)
+    {
+        var path = Beside(mainPath, StudySettings.FileName);
+        if (!File.Exists(path))
         {
             return [];
         }
 
-        var section = StudySettings.Section((await InputFiles.ReadAsync("settings", beside)).Bytes, analysis.Name);
-        if (section.Count == 0 || (section["file"] is { } named && !$"{named}".Contains(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)))
+        var file = await InputFiles.ReadAsync("settings", path);
+        var section = StudySettings.Section(file.Bytes, analysis.Name);
+        if (section.Count == 0 || IsAboutOtherFiles(section, mainPath))
         {
             return [];
         }
 
-        screen.Note($"Using the settings in {beside}, where no option overrides them.");
+        screen.Note($"Using the settings in {path}, where no option overrides them.");
         return section;
     }
+
+    private Study StudyOf(ParseResult parsed, UserFile first)
+    {
+        if (parsed.GetValue(studyName) is { } name)
+        {
+            return Study.Named(name);
+        }
+
+        return new Study(SafeNames.ForStoredFile(Path.GetFileNameWithoutExtension(first.Name)));
+    }
+
+    private static bool IsAboutOtherFiles(JsonObject section, string mainPath)
+    {
+        if (section["file"] is not { } named)
+        {
+            return false;
+        }
+
+        return !$"{named}".Contains(Path.GetFileName(mainPath), StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static bool HoldsCrashRecords(UserFile file) =>
+        CrashTable.IsRecognised(file.Name, file.Bytes, new CrashOptions());
+
+    private static string Beside(string path, string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
 }

@@ -1,19 +1,30 @@
 using RoadRisk.Data;
+using RoadRisk.Models;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 
 namespace RoadRisk.Cli.Commands;
 
+/// <param name="Role">What the analysis uses the file as, such as "sites".</param>
+internal sealed record InputPath(string Role, string Path);
+
+/// <summary>Reads the files that a user has named.</summary>
 internal static class InputFiles
 {
     /// <summary>Files from different folders may share a name, and are then told apart by a number.</summary>
-    public static async Task<UserFile[]> ReadAllAsync(IEnumerable<(string Role, string Path)> paths)
+    public static async Task<UserFile[]> ReadAllAsync(IEnumerable<InputPath> paths)
     {
         var files = new List<UserFile>();
         foreach (var (role, path) in paths)
         {
             var file = await ReadAsync(role, path);
-            files.Add(files.Exists(earlier => earlier.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase)) ? file with { Name = $"{file.Name} (file {files.Count + 1})" } : file);
+            var isTaken = files.Exists(earlier => earlier.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase));
+            if (isTaken)
+            {
+                file = file with { Name = $"{file.Name} (file {files.Count + 1})" };
+            }
+
+            files.Add(file);
         }
 
         return [.. files];
@@ -24,20 +35,36 @@ internal static class InputFiles
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name the file in it."
-                : path.StartsWith("--", StringComparison.Ordinal) ? $"{path} is not an option. See --help."
-                : $"There is no file {Models.Words.Quote(path)}. Check its name and folder.");
+            throw new InputException(WhyNoFile(path));
         }
 
         try
         {
             // A spreadsheet that has the file open must not stop it from being read.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return new UserFile(role, Path.GetFileName(path), await Streams.ReadAllAsync(file, bytes => Limits.CheckFileSize(path, bytes)));
+            const FileShare withAnyone = FileShare.ReadWrite | FileShare.Delete;
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, withAnyone);
+            var bytes = await Streams.ReadAllAsync(stream, length => Limits.CheckFileSize(path, length));
+            return new UserFile(role, Path.GetFileName(path), bytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"Could not read {path}. {error.Message}");
         }
+    }
+
+    private static string WhyNoFile(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return $"{path} is a folder. Name the file in it.";
+        }
+
+        // The parser takes a mistyped flag for one more file.
+        if (path.StartsWith("--", StringComparison.Ordinal))
+        {
+            return $"{path} is not an option. See --help.";
+        }
+
+        return $"There is no file {Words.Quote(path)}. Check its name and folder.";
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using RoadRisk.Data;
+using RoadRisk.Models;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
 
@@ -8,24 +9,86 @@ namespace RoadRisk.Cli.Commands;
 /// <summary>A folder on this machine as a study's files.</summary>
 internal static class StudyFolder
 {
+    /// <summary>How many folders deep files are looked for. It also ends any loop of links.</summary>
     private const int MaxDepth = 4;
 
     /// <param name="output">Is left out if it lies inside, as is any other folder of results.</param>
     public static StudyFiles Open(string path, string output, JsonObject overrides)
     {
-        static string Full(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        if (!Directory.Exists(path) || Full(path) == Full(output))
-        {
-            throw new InputException(Directory.Exists(path) ? "--out must not be the study's own folder, where the results would be taken for inputs. Give a folder inside it, or elsewhere."
-                : File.Exists(path) ? $"{path} is a file. Name the folder that holds the study's files." : $"There is no folder {Models.Words.Quote(path)}. Check its name.");
-        }
-
-        IEnumerable<FileInfo> Below(DirectoryInfo folder, int depth) => folder.EnumerateFiles().Where(file => StudyFiles.IsInput(file.Name)).Concat(folder.EnumerateDirectories()
-            .Where(inner => depth < MaxDepth && StudyFiles.IsInput(inner.Name) && Full(inner.FullName) != Full(output) && !Directory.Exists(new ResultFolder(inner.FullName, []).Store)).SelectMany(inner => Below(inner, depth + 1)));
+        Check(path, output);
 
         // One past the limit is enough to refuse a folder that is no study.
-        var paths = Below(new DirectoryInfo(path), 0).Take(StudyFiles.MaxFiles + 1).Select(file => (file.FullName, Target: file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file)).Where(file => file.Target.Exists)
-            .ToDictionary(file => new Artifact(SafeNames.Escape(Path.GetRelativePath(path, file.FullName).Replace('\\', '/')), file.Target.Length, file.Target.LastWriteTimeUtc), file => file.FullName);
-        return new StudyFiles("", paths.Keys, async file => (await InputFiles.ReadAsync("", paths[file])).Bytes) { Together = TimeSpan.MaxValue, Overrides = overrides };
+        var found = InputsBelow(new DirectoryInfo(path), output, depth: 0).Take(StudyFiles.MaxFiles + 1);
+        var paths = new Dictionary<Artifact, string>();
+        foreach (var file in found)
+        {
+            var target = Links.Follow(file);
+            if (target.Exists)
+            {
+                var name = Path.GetRelativePath(path, file.FullName).Replace('\\', '/');
+                paths.Add(new Artifact(SafeNames.Escape(name), target.Length, target.LastWriteTimeUtc), file.FullName);
+            }
+        }
+
+        // However long apart its files were saved, a folder counts as one upload.
+        return new StudyFiles(prefix: "", paths.Keys, file => ReadAsync(paths[file]))
+        {
+            Together = TimeSpan.MaxValue,
+            Overrides = overrides,
+        };
+    }
+
+    private static void Check(string path, string output)
+    {
+        if (File.Exists(path))
+        {
+            throw new InputException($"{path} is a file. Name the folder that holds the study's files.");
+        }
+
+        if (!Directory.Exists(path))
+        {
+            throw new InputException($"There is no folder {Words.Quote(path)}. Check its name.");
+        }
+
+        if (IsSameFolder(path, output))
+        {
+            throw new InputException(
+                "--out must not be the study's own folder, where the results would be taken for inputs. "
+                    + "Give a folder inside it, or elsewhere."
+            );
+        }
+    }
+
+    private static IEnumerable<FileInfo> InputsBelow(DirectoryInfo folder, string output, int depth)
+    {
+        var own = folder.EnumerateFiles().Where(file => StudyFiles.IsInput(file.Name));
+        if (depth >= MaxDepth)
+        {
+            return own;
+        }
+
+        var inner = folder.EnumerateDirectories().Where(child => HoldsInputs(child, output));
+        return own.Concat(inner.SelectMany(child => InputsBelow(child, output, depth + 1)));
+    }
+
+    private static bool HoldsInputs(DirectoryInfo folder, string output)
+    {
+        if (!StudyFiles.IsInput(folder.Name) || IsSameFolder(folder.FullName, output))
+        {
+            return false;
+        }
+
+        var holdsEarlierResults = Directory.Exists(new ResultFolder(folder.FullName).Store);
+        return !holdsEarlierResults;
+    }
+
+    private static bool IsSameFolder(string first, string second) => InFull(first) == InFull(second);
+
+    private static string InFull(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+
+    private static async Task<byte[]> ReadAsync(string path)
+    {
+        var file = await InputFiles.ReadAsync(role: "", path);
+        return file.Bytes;
     }
 }

@@ -8,9 +8,10 @@ using Azure.Storage.Queues.Models;
 namespace RoadRisk.Cli.Hosting;
 
 /// <summary>
-/// Reports a queue message whose receipt is stale as gone, which the engine takes in its stride. A receipt goes stale when a reply
-/// is lost or a lock runs out, and the message is delivered again whatever the worker does. Told of a mismatch, the engine waits
-/// ten seconds before each of its next fetches, so that more locks run out, and it may never release the orchestration.
+/// Reports a queue message whose receipt is stale as gone, which the engine takes in its stride. A receipt goes stale
+/// when a reply is lost or a lock runs out, and the message is delivered again whatever the worker does. Told of a
+/// mismatch, the engine waits ten seconds before each of its next fetches, so that more locks run out, and it may never
+/// release the orchestration.
 /// </summary>
 internal sealed class StaleReceiptPolicy : HttpPipelineSynchronousPolicy
 {
@@ -23,9 +24,15 @@ internal sealed class StaleReceiptPolicy : HttpPipelineSynchronousPolicy
 
     public override void OnReceivedResponse(HttpMessage message)
     {
-        if (message.Response.Headers.TryGetValue("x-ms-error-code", out var code) && code == QueueErrorCode.PopReceiptMismatch)
+        var hasError = message.Response.Headers.TryGetValue("x-ms-error-code", out var code);
+        if (hasError && code == QueueErrorCode.PopReceiptMismatch)
         {
-            throw new RequestFailedException((int)HttpStatusCode.NotFound, "This worker no longer holds the message.", QueueErrorCode.MessageNotFound.ToString(), null);
+            throw new RequestFailedException(
+                status: (int)HttpStatusCode.NotFound,
+                message: "This worker no longer holds the message.",
+                errorCode: QueueErrorCode.MessageNotFound.ToString(),
+                innerException: null
+            );
         }
     }
 }

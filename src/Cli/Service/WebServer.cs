@@ -17,7 +17,8 @@ internal static class WebServer
         // The empty builder reads no configuration, so no file or variable can open another address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        builder.WebHost.UseKestrelCore();
+        builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(endpoint);
             kestrel.AddServerHeader = false;
@@ -25,21 +26,40 @@ internal static class WebServer
             // The API has its own limit, and says what it is.
             kestrel.Limits.MaxRequestBodySize = 2L * ApiLimits.UploadBytes;
         });
+
         var app = builder.Build();
         app.Run(async context =>
         {
-            var http = context.Request;
-            var request = new ApiRequest(http.Method, http.Path.Value ?? "", HttpUtility.ParseQueryString(http.QueryString.Value ?? ""), name => http.Headers[name].FirstOrDefault(), http.Body);
-            var isPage = request is { Method: "GET", Path: "/" };
-            await SendAsync(context.Response, gate.Refusal(request, isPage) ?? (isPage ? HttpApi.Page() : await api.HandleAsync(request)));
+            var response = await AnswerAsync(ToApiRequest(context.Request), gate, api);
+            await SendAsync(context.Response, response);
         });
         await app.StartAsync();
         return app;
     }
 
+    private static ApiRequest ToApiRequest(HttpRequest http)
+    {
+        var path = http.Path.Value ?? "";
+        var query = HttpUtility.ParseQueryString(http.QueryString.Value ?? "");
+        return new ApiRequest(http.Method, path, query, name => http.Headers[name].FirstOrDefault(), http.Body);
+    }
+
+    private static async Task<ApiResponse> AnswerAsync(ApiRequest request, Gate gate, HttpApi api)
+    {
+        var isPage = request is { Method: "GET", Path: "/" };
+        if (gate.Refusal(request, isPage) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return isPage ? HttpApi.Page() : await api.HandleAsync(request);
+    }
+
     private static async Task SendAsync(HttpResponse http, ApiResponse response)
     {
-        (http.StatusCode, http.ContentType, http.ContentLength) = (response.Status, response.ContentType, response.Body.Length);
+        http.StatusCode = response.Status;
+        http.ContentType = response.ContentType;
+        http.ContentLength = response.Body.Length;
         foreach (var (name, value) in response.Headers)
         {
             http.Headers[name] = value;

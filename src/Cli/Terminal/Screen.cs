@@ -7,7 +7,11 @@ namespace RoadRisk.Cli.Terminal;
 /// <param name="isTerminal">The writers are the process's own, and so may be a terminal.</param>
 internal sealed class Screen(TextWriter output, TextWriter errors, bool isTerminal = false)
 {
-    private const int NameWidth = 60, UnlimitedWidth = 400;
+    /// <summary>A longer name loses its middle, so that the table's figures stay in view.</summary>
+    private const int CellWidth = 60;
+
+    /// <summary>Wider than any table, so that nothing is wrapped in a file or a pipe.</summary>
+    private const int UnlimitedWidth = 400;
 
     public TextWriter Output => output;
 
@@ -15,77 +19,149 @@ internal sealed class Screen(TextWriter output, TextWriter errors, bool isTermin
 
     /// <summary>Users' text must not move the cursor, recolour the terminal or reverse the line.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? ' ' : letter));
+        string.Concat(text.Select(letter => IsUnsafe(letter) ? ' ' : letter));
 
     public void Say(string line) => output.WriteLine(Printable(line));
 
     public void Note(string line) => errors.WriteLine(Printable(line));
 
+    public void Warn(string message) => Note($"warning: {message}");
+
     public void Error(string message) => Note($"error: {message}");
 
     public void Show(Digest digest)
     {
-        Array.ForEach(digest.Choices, Note);
-        Array.ForEach(digest.Warnings, warning => Note($"warning: {warning}"));
-
-        var table = new Table().Border(TableBorder.Simple);
-        foreach (var (index, heading) in digest.Columns.Index())
+        foreach (var choice in digest.Choices)
         {
-            table.AddColumn(new TableColumn(new Text(Printable(heading), new Style(decoration: Decoration.Bold))) { Alignment = index == digest.NameColumn ? Justify.Left : Justify.Right });
+            Note(choice);
         }
 
-        foreach (var row in digest.Rows)
+        foreach (var warning in digest.Warnings)
         {
-            table.AddRow(row.Select(cell => new Text(Printable(cell.Length > NameWidth ? $"{cell[..(NameWidth / 2)]}…{cell[^(NameWidth / 2 - 1)..]}" : cell))));
+            Warn(warning);
         }
 
         Say("");
         Say(digest.Headline);
-        On(output, isTerminal && !Console.IsOutputRedirected).Write(table);
-        Array.ForEach(digest.Evidence, Say);
+        var console = isTerminal && !Console.IsOutputRedirected ? Interactive(output) : Plain(output);
+        console.Write(TableOf(digest));
+
+        foreach (var line in digest.Evidence)
+        {
+            Say(line);
+        }
     }
 
     /// <summary>A bar on a terminal; elsewhere, a line for each tenth.</summary>
     /// <param name="work">Is given a way to report its progress, from 0 to 1.</param>
-    public async Task<T> WithProgressAsync<T>(string title, Func<Action<double>, Task<T>> work)
+    public Task<T> WithProgressAsync<T>(string title, Func<Action<double>, Task<T>> work)
     {
-        if (isTerminal && !Console.IsErrorRedirected && On(errors, interactive: true) is { Profile.Capabilities: { Ansi: true, Interactive: true } } console)
+        if (isTerminal && !Console.IsErrorRedirected)
         {
-            return await console.Progress().AutoClear(true)
-                .Columns(new SpinnerColumn(), new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
-                .StartAsync(context =>
-                {
-                    var bar = context.AddTask(Markup.Escape(title), maxValue: 1);
-                    return work(share => bar.Value = share);
-                });
+            var console = Interactive(errors);
+            if (console.Profile.Capabilities is { Ansi: true, Interactive: true })
+            {
+                return WithBarAsync(console, title, work);
+            }
         }
 
-        var shown = -1;
-        return await work(share =>
+        return WithLinesAsync(title, work);
+    }
+
+    private static Task<T> WithBarAsync<T>(IAnsiConsole console, string title, Func<Action<double>, Task<T>> work)
+    {
+        ProgressColumn[] columns =
+        [
+            new SpinnerColumn(),
+            new TaskDescriptionColumn(),
+            new ProgressBarColumn(),
+            new PercentageColumn(),
+            new ElapsedTimeColumn(),
+        ];
+        var progress = console.Progress().AutoClear(enabled: true).Columns(columns);
+        return progress.StartAsync(context =>
         {
-            if ((int)(10 * share) > shown)
+            var bar = context.AddTask(Markup.Escape(title), maxValue: 1);
+            return work(share => bar.Value = share);
+        });
+    }
+
+    private Task<T> WithLinesAsync<T>(string title, Func<Action<double>, Task<T>> work)
+    {
+        var tenthsShown = -1;
+        return work(share =>
+        {
+            var tenths = (int)(10 * share);
+            if (tenths > tenthsShown)
             {
-                shown = (int)(10 * share);
-                Note($"{title}: {10 * shown}%");
+                tenthsShown = tenths;
+                Note($"{title}: {10 * tenths}%");
             }
         });
     }
 
-    private static IAnsiConsole On(TextWriter writer, bool interactive)
+    private static Table TableOf(Digest digest)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        var table = new Table().Border(TableBorder.Simple);
+        var bold = new Style(decoration: Decoration.Bold);
+        foreach (var (index, heading) in digest.Columns.Index())
         {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
-            ColorSystem = interactive ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
-            Interactive = interactive ? InteractionSupport.Yes : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
-        if (!interactive)
-        {
-            console.Profile.Width = UnlimitedWidth;
+            var alignment = index == digest.NameColumn ? Justify.Left : Justify.Right;
+            table.AddColumn(new TableColumn(new Text(Printable(heading), bold)) { Alignment = alignment });
         }
 
+        foreach (var row in digest.Rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(Shorten(cell)))));
+        }
+
+        return table;
+    }
+
+    private static string Shorten(string cell)
+    {
+        if (cell.Length <= CellWidth)
+        {
+            return cell;
+        }
+
+        const int headLength = CellWidth / 2;
+        const int tailLength = CellWidth - headLength - 1;
+        return $"{cell[..headLength]}…{cell[^tailLength..]}";
+    }
+
+    private static bool IsUnsafe(char letter)
+    {
+        var changesDirection = letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+        return changesDirection || char.IsControl(letter);
+    }
+
+    private static IAnsiConsole Interactive(TextWriter terminal)
+    {
+        var settings = SettingsFor(terminal);
+        settings.Ansi = AnsiSupport.Detect;
+        settings.ColorSystem = ColorSystemSupport.Detect;
+        settings.Interactive = InteractionSupport.Yes;
+        return AnsiConsole.Create(settings);
+    }
+
+    private static IAnsiConsole Plain(TextWriter writer)
+    {
+        var settings = SettingsFor(writer);
+        settings.Ansi = AnsiSupport.No;
+        settings.ColorSystem = ColorSystemSupport.NoColors;
+        settings.Interactive = InteractionSupport.No;
+
+        var console = AnsiConsole.Create(settings);
+        console.Profile.Width = UnlimitedWidth;
         return console;
     }
+
+    /// <summary>The default enrichers would override these settings on a CI server.</summary>
+    private static AnsiConsoleSettings SettingsFor(TextWriter writer) =>
+        new()
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        };
 }

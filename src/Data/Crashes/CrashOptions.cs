@@ -3,9 +3,14 @@ using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Data.Crashes;
 
-/// <summary>How to read crash records. Each property is the command-line option of that name; null means "work it out".</summary>
+/// <summary>
+/// How to read crash records. Each property is the command-line option of that name; null means "work it out".
+/// </summary>
 internal sealed record CrashOptions
 {
+    /// <summary>How far a crash may lie from its road, unless the user says.</summary>
+    public const double DefaultSnapMetres = 30;
+
     public TableOptions Table { get; init; } = new();
 
     public string? Id { get; init; }
@@ -34,7 +39,7 @@ internal sealed record CrashOptions
 
     public string? RoadId { get; init; }
 
-    public double SnapMetres { get; init; } = 30;
+    public double SnapMetres { get; init; } = DefaultSnapMetres;
 
     public bool KeepFootways { get; init; }
 

@@ -1,86 +1,100 @@
 using RoadRisk.Data.Crashes;
+using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Studies;
 
 namespace RoadRisk.Pipeline.Crashes;
 
 /// <summary>The settings of prepare. Every analysis that starts from crash records carries a copy.</summary>
+[Ignores(nameof(Seed), nameof(Count), nameof(Horizon), nameof(Backtest))]
 internal sealed record CrashSettings : AnalysisSettings
 {
-    /// <summary>Which of a study's files is the network.</summary>
+    [Option("The roads, as GeoJSON, a GeoPackage or a zipped shapefile.", IsFile = true)]
     public string? Network { get; init; }
 
-    /// <summary>Which of a study's files has the zones.</summary>
+    [Option("Polygons of the zones, as GeoJSON, a GeoPackage or a zipped shapefile.", IsFile = true)]
     public string? Zones { get; init; }
 
+    [Option("The crash's id. Rows that share one, and a date, are one crash.", Takes = "COLUMN")]
     public string? Id { get; init; }
 
+    [Option("The crash's date, or several columns such as `year,month,day`.", Takes = "COLUMN")]
     public string? Time { get; init; }
 
+    [Option("The severity, in words or codes.", Takes = "COLUMN")]
     public string? Severity { get; init; }
 
+    [Option("What the codes mean, such as `K=fatal,A=serious,B=slight,O=damage_only`.", Takes = "CODES")]
     public string? SeverityCodes { get; init; }
 
+    [Option("The number killed, where severity comes from counts of casualties.", Takes = "COLUMN")]
     public string? Killed { get; init; }
 
+    [Option("The number seriously injured.", Takes = "COLUMN")]
     public string? Serious { get; init; }
 
+    [Option("The number slightly injured.", Takes = "COLUMN")]
     public string? Slight { get; init; }
 
+    [Option("The number injured, however badly.", Takes = "COLUMN")]
     public string? Injured { get; init; }
 
+    [Option("The longitude or easting.", Takes = "COLUMN")]
     public string? X { get; init; }
 
+    [Option("The latitude or northing.", Takes = "COLUMN")]
     public string? Y { get; init; }
 
+    [Option(Recurring.CrsHelp, Takes = "EPSG:N")]
     public string? Crs { get; init; }
 
+    [Option("A column of the crashes, or an attribute of the roads, that names the zone.", Takes = "COLUMN")]
     public string? Zone { get; init; }
 
+    [Option("The roads' id.", Takes = "ATTRIBUTE")]
     public string? RoadId { get; init; }
 
-    public double SnapMetres { get; init; } = 30;
+    [Option("How far a crash may lie from its road.", Takes = "M")]
+    [Range(0.1, 500)]
+    public double SnapMetres { get; init; } = CrashOptions.DefaultSnapMetres;
 
+    [Option("Count footways and cycleways as roads.")]
     public bool KeepFootways { get; init; }
 
-    public override void Check()
-    {
-        base.Check();
-        CheckRange("--snap-metres", SnapMetres, 0.1, 500);
-        _ = (ForReader(), SeverityReader.ParseCodes(SeverityCodes ?? ""));
-    }
+    [Option("Leave out crashes before T.", Takes = "T")]
+    public override string? Since { get; init; }
 
-    public CrashOptions ForReader() => new()
-    {
-        Table = TableOptions(),
-        Id = Id,
-        Time = Time,
-        Severity = Severity,
-        SeverityCodes = SeverityCodes,
-        Killed = Killed,
-        Serious = Serious,
-        Slight = Slight,
-        Injured = Injured,
-        X = X,
-        Y = Y,
-        Crs = Crs is null ? null : Data.Geo.Crs.Parse(Crs, "--crs"),
-        Zone = Zone,
-        RoadId = RoadId,
-        SnapMetres = SnapMetres,
-        KeepFootways = KeepFootways,
-        Since = Periods().Since,
-        Until = Periods().Until,
-    };
-}
-
-/// <summary>The settings of an analysis that can start from crash records.</summary>
-internal abstract record CrashAnalysisSettings : AnalysisSettings
-{
-    /// <summary>study.json's section of that name.</summary>
-    public CrashSettings? Prepare { get; init; }
+    [Option("Leave out crashes after T.", Takes = "T")]
+    public override string? Until { get; init; }
 
     public override void Check()
     {
         base.Check();
-        Prepare?.Check();
+
+        // Each of these refuses text that it cannot parse.
+        _ = ForReader();
+        _ = SeverityReader.ParseCodes(SeverityCodes ?? "");
     }
+
+    public CrashOptions ForReader() =>
+        new()
+        {
+            Table = TableOptions(),
+            Id = Id,
+            Time = Time,
+            Severity = Severity,
+            SeverityCodes = SeverityCodes,
+            Killed = Killed,
+            Serious = Serious,
+            Slight = Slight,
+            Injured = Injured,
+            X = X,
+            Y = Y,
+            Crs = Crs is null ? null : Data.Geo.Crs.Parse(Crs, "--crs"),
+            Zone = Zone,
+            RoadId = RoadId,
+            SnapMetres = SnapMetres,
+            KeepFootways = KeepFootways,
+            Since = Periods().Since,
+            Until = Periods().Until,
+        };
 }

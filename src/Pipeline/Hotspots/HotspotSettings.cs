@@ -2,65 +2,114 @@ using RoadRisk.Data;
 using RoadRisk.Data.Hotspots;
 using RoadRisk.Models.Hotspots;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Options;
 
 namespace RoadRisk.Pipeline.Hotspots;
 
 internal sealed record HotspotSettings : CrashAnalysisSettings
 {
-    public HotspotMethod Model { get; init; }
+    private const int DefaultHorizon = 1;
 
+    private const int DefaultDraws = 1000;
+
+    /// <summary>
+    /// Large studies get shorter chains, which still clear the ESS limit or are extended until they do.
+    /// </summary>
+    private const int DefaultDrawsForManySites = 250;
+
+    private const int ManySites = 20_000;
+
+    [Option("`auto` learns how fast the past fades; `paper` is Fawcett et al. (2017); `eb` is empirical Bayes.")]
+    public HotspotMethod Model { get; init; } = HotspotMethod.Auto;
+
+    [Option("How many years to forecast. Each is ranked on its own.", Takes = "YEARS")]
+    [Range(1, 10)]
+    [Default(DefaultHorizon)]
+    public override int? Horizon { get; init; }
+
+    [Option("Rank by the chance of more than N crashes.")]
+    [Range(0, Limits.Count)]
+    [DefaultInWords("what at most 5% of sites exceeded in the last three fitted years")]
     public int? Threshold { get; init; }
 
-    public RankBy RankBy { get; init; }
+    [Option(
+        "Rank by the chance of exceeding the threshold, by the forecast, "
+            + "or by its excess over what the APM expects of similar sites."
+    )]
+    public RankBy RankBy { get; init; } = RankBy.Exceedance;
 
+    [Option(
+        "Columns, `log(…)`, `log1p(…)` and `factor(…)`, as in `\"log1p(volume),urban,factor(speed_limit)\"`, "
+            + "or `none`.",
+        Takes = "TERMS"
+    )]
+    [DefaultInWords("chosen from the columns")]
     public string? Covariates { get; init; }
 
+    [Option("An offset: what crashes are proportional to, such as length or vehicle-kilometres.", Takes = "COLUMN")]
     public string? Exposure { get; init; }
 
+    [Option("Your own model's expected crashes, in place of the APM.", Takes = "COLUMN")]
     public string? Expected { get; init; }
 
+    [Option("Your own dispersion γ, where a count's variance is mean + mean² / GAMMA.", Takes = "GAMMA")]
+    [Range(0.001, 1e6)]
+    [DefaultInWords("estimated")]
     public double? Dispersion { get; init; }
 
+    [Option("The column that names the site.", Takes = "COLUMN")]
     public string? Site { get; init; }
 
+    [Option("The column of years.", Takes = "COLUMN")]
     public string? Year { get; init; }
 
+    [Option("A site with no count in a year had no crashes.")]
     public bool MissingAsZero { get; init; }
 
-    public int Chains { get; init; } = 4;
+    [Option("Chains per site.")]
+    [Range(Recurring.MinChains, Recurring.MaxChains)]
+    public int Chains { get; init; } = Recurring.DefaultChains;
 
+    [Option("Draws per chain, before any extension.")]
+    [Range(12, 50_000)]
+    [DefaultInWords("`{0}`, or `{1}` above {2:N0} sites", DefaultDraws, DefaultDrawsForManySites, ManySites)]
     public int? Draws { get; init; }
 
+    [Option("Sites per unit of work. It never changes the result.")]
+    [Range(1, Limits.Sites)]
     public int BatchSize { get; init; } = 250;
+
+    public int HorizonOrDefault() => Horizon ?? DefaultHorizon;
+
+    public int DrawsOrDefault(int sites) => Draws ?? (sites > ManySites ? DefaultDrawsForManySites : DefaultDraws);
 
     public override void Check()
     {
         base.Check();
-        CheckRange("--horizon", Horizon, 1, 10);
-        CheckRange("--threshold", Threshold, 0, Limits.Count);
-        CheckRange("--dispersion", Dispersion, 0.001, 1e6);
-        CheckRange("--chains", Chains, 2, 16);
-        CheckRange("--draws", Draws, 12, 50_000);
-        CheckRange("--batch-size", BatchSize, 1, Limits.Sites);
-        if (Expected is not null && (Covariates ?? Exposure) is not null)
+
+        var shapesTheApm = Covariates is not null || Exposure is not null;
+        if (Expected is not null && shapesTheApm)
         {
-            throw new InputException("--expected replaces the APM, so it cannot go with --covariates or --exposure. Give one or the other.");
+            throw new InputException(
+                "--expected replaces the APM, so it cannot go with --covariates or --exposure. Give one or the other."
+            );
         }
     }
 
-    public SiteOptions ForReader() => new()
-    {
-        Table = TableOptions(),
-        Site = Site,
-        Year = Year,
-        Count = Count,
-        Covariates = Covariates,
-        Exposure = Exposure,
-        Expected = Expected,
-        Dispersion = Dispersion,
-        Since = Periods().Since,
-        Until = Periods().Until,
-        Horizon = Horizon ?? 1,
-        MissingAsZero = MissingAsZero,
-    };
+    public SiteOptions ForReader() =>
+        new()
+        {
+            Table = TableOptions(),
+            Site = Site,
+            Year = Year,
+            Count = Count,
+            Covariates = Covariates,
+            Exposure = Exposure,
+            Expected = Expected,
+            Dispersion = Dispersion,
+            Since = Periods().Since,
+            Until = Periods().Until,
+            Horizon = HorizonOrDefault(),
+            MissingAsZero = MissingAsZero,
+        };
 }

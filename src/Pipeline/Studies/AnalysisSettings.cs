@@ -1,61 +1,113 @@
 using RoadRisk.Data;
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
+using RoadRisk.Pipeline.Options;
 
 namespace RoadRisk.Pipeline.Studies;
 
-/// <summary>The settings that every analysis has. Each is the command-line option of that name; null means "work it out".</summary>
+/// <summary>
+/// The settings that every analysis has. Null means "work it out". An analysis overrides a virtual one to give it
+/// help, a default or a range of its own. <see cref="OptionAttribute"/> says how to add an option.
+/// </summary>
 internal abstract record AnalysisSettings
 {
-    /// <summary>Which of a study's files is the main input.</summary>
+    public const long DefaultSeed = 1;
+
+    [Option("Which of a study's files is the main input.", StudyOnly = true)]
     public string? File { get; init; }
 
-    public long Seed { get; init; } = 1;
+    [Option(
+        "The seed of the random numbers. Results don't depend on row order, batch size, engine, workers or retries."
+    )]
+    public long Seed { get; init; } = DefaultSeed;
 
+    [Option("The column of counts.", Takes = "COLUMN")]
     public string? Count { get; init; }
 
-    public string? Since { get; init; }
+    [Option("Leave out what is before T, such as `2019`, `2019-12`, `2019-12-31` or `2019-12-31T23:45`.", Takes = "T")]
+    public virtual string? Since { get; init; }
 
-    public string? Until { get; init; }
+    [Option(
+        "Fit up to and including T, and forecast from there. "
+            + "Later counts are used only for scoring; later covariates are used.",
+        Takes = "T"
+    )]
+    public virtual string? Until { get; init; }
 
-    public int? Horizon { get; init; }
+    [Option("How far to forecast. Each analysis has its own steps, range and default.", Takes = "STEPS")]
+    public virtual int? Horizon { get; init; }
 
+    [Option(
+        "Keep the fit, roll the origin through the data after `--until` a horizon at a time, and write `backtest.csv`."
+    )]
     public bool Backtest { get; init; }
 
+    [Option("The sheet of a workbook.", Takes = "NAME")]
     public string? Sheet { get; init; }
 
+    [Option("The text encoding, such as `windows-1250`, where it is neither UTF-8 nor UTF-16.", Takes = "NAME")]
     public string? Encoding { get; init; }
 
+    [Option("The decimal mark, where the file leaves it unclear.")]
     public DecimalMark? Decimal { get; init; }
 
+    [Option("Whether 01/02/2024 has the day or the month first, where no date shows it.")]
     public DateOrder? DateOrder { get; init; }
 
     public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder);
 
     public (Period? Since, Period? Until) Periods() => (Period.Parse(Since, "--since"), Period.Parse(Until, "--until"));
 
-    public SeriesOptions SeriesOptions(SeriesOptions usual, string? series, string? time) =>
-        usual with { Table = TableOptions(), Series = series, Time = time, Count = Count, Since = Periods().Since, Until = Periods().Until };
+    public SeriesOptions SeriesOptions(SeriesOptions usual, string? series, string? time)
+    {
+        var (since, until) = Periods();
+        return usual with
+        {
+            Table = TableOptions(),
+            Series = series,
+            Time = time,
+            Count = Count,
+            Since = since,
+            Until = until,
+        };
+    }
 
     /// <summary>The fit's origin, and after it a backtest's.</summary>
-    public int[] Origins(SeriesGrid grid, int stride) => !Backtest ? [grid.Origin]
-        : grid.Last > grid.Origin ? [.. Enumerable.Range(0, (grid.Last - grid.Origin - 1) / stride + 1).Select(index => grid.Origin + index * stride)]
-        : throw new InputException($"--backtest needs later values to roll through, and {grid.Layout.Table.File} ends at {grid.Axis.Label(grid.Last)}. Give an earlier --until.");
+    public int[] Origins(SeriesGrid grid, int stride) =>
+        !Backtest ? [grid.Origin]
+        : grid.Last > grid.Origin
+            ?
+            [
+                .. Enumerable
+                    .Range(0, (grid.Last - grid.Origin - 1) / stride + 1)
+                    .Select(index => grid.Origin + index * stride),
+            ]
+        : throw new InputException(
+            $"--backtest needs later values to roll through, and {grid.Layout.Table.File} ends at {grid.Axis.Label(grid.Last)}. Give an earlier --until."
+        );
 
+    /// <summary>
+    /// Checks every declared range. An analysis overrides it to add the rules that no range can state.
+    /// </summary>
     /// <exception cref="InputException">A setting is out of range, or two contradict each other.</exception>
     public virtual void Check()
+    {
+        CheckPeriods();
+        CheckSections();
+        foreach (var option in DeclaredOptions.Of(GetType()))
+        {
+            option.CheckRange(this);
+        }
+    }
+
+    /// <summary>Checks the settings of any other analysis that these carry.</summary>
+    protected virtual void CheckSections() { }
+
+    private void CheckPeriods()
     {
         if (Periods() is ({ } since, { } until) && since.Start >= until.End)
         {
             throw new InputException($"--since {Since} is after --until {Until}, which leaves nothing to fit.");
-        }
-    }
-
-    protected static void CheckRange(string option, double? value, double lowest, double highest)
-    {
-        if (value is { } given && !(given >= lowest && given <= highest))
-        {
-            throw new InputException($"{option} cannot be {given}. It must be from {lowest:#,0.###} to {highest:#,0.###}.");
         }
     }
 }

@@ -1,46 +1,109 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Options;
+using RoadRisk.Reports;
 
 namespace RoadRisk.Pipeline.Studies;
 
-/// <summary>The JSON schema of study.json, made from the types that read it.</summary>
+/// <summary>The JSON schema of study.json, made from the options that the analyses declare.</summary>
 internal static class StudySchema
 {
-    /// <param name="describe">Gives the help for an analysis's setting, if there is any.</param>
-    public static JsonObject Build(Func<string, string, string?> describe)
+    /// <summary>The schema is never put in a page, so its quotes and apostrophes can stay readable.</summary>
+    private static readonly JsonSerializerOptions Readable = new(Json.Indented)
     {
-        var root = Object(
-        [
-            ("$schema", new JsonObject { ["type"] = "string" }), ("format_version", new JsonObject { ["const"] = StudySettings.FormatVersion }),
-            .. Analyses.All.Select(analysis => (analysis.Name, Of(analysis.SettingsType, setting => describe(analysis.Name, setting)))),
-        ]);
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    /// <summary>What <c>roadrisk schema</c> prints, and docs/study.schema.json holds.</summary>
+    public static string Text() => Build().ToJsonString(Readable) + "\n";
+
+    private static JsonObject Build()
+    {
+        var sections = new JsonObject
+        {
+            ["$schema"] = new JsonObject { ["type"] = "string" },
+            ["format_version"] = new JsonObject { ["const"] = StudySettings.FormatVersion },
+        };
+        foreach (var analysis in Analyses.All)
+        {
+            sections[analysis.Name] = OfSection(analysis);
+        }
+
+        var root = ObjectWith(sections);
         root.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         root.Insert(1, "title", "RoadRisk study.json");
         return root;
     }
 
-    private static JsonObject Of(Type type, Func<string, string?> describe) => (type = Nullable.GetUnderlyingType(type) ?? type) switch
+    private static JsonObject OfSection(Analysis analysis)
     {
-        { IsEnum: true } => new JsonObject { ["enum"] = new JsonArray([.. Enum.GetNames(type).Select(name => JsonValue.Create(JsonNamingPolicy.SnakeCaseLower.ConvertName(name)))]) },
-        _ when type == typeof(string) => new JsonObject { ["type"] = new JsonArray("string", "number", "array") },
-        { IsPrimitive: true } => new JsonObject { ["type"] = type == typeof(bool) ? "boolean" : type == typeof(double) ? "number" : "integer" },
-        _ => Object(StudySettings.PropertiesOf(type).Where(property => property.PropertyType != typeof(CrashSettings)).Select(property =>
+        var keys = new JsonObject();
+        foreach (var option in analysis.Options)
         {
-            var schema = Of(property.PropertyType, _ => null);
-            if (describe(property.Name) is { } help)
-            {
-                schema["description"] = help;
-            }
+            keys[option.Key] = OfOption(option);
+        }
 
-            return (property.Name, schema);
-        })),
-    };
+        return ObjectWith(keys);
+    }
 
-    private static JsonObject Object(IEnumerable<(string Name, JsonObject Schema)> members) => new()
+    private static JsonObject OfOption(DeclaredOption option)
     {
-        ["type"] = "object",
-        ["additionalProperties"] = false,
-        ["properties"] = new JsonObject(members.Select(member => KeyValuePair.Create<string, JsonNode?>(member.Name, member.Schema))),
-    };
+        var schema = OfType(option.Property.PropertyType);
+
+        var description = option.Meaning;
+        if (option.DefaultInWords is not null)
+        {
+            description += $" Default: {option.DefaultInWords}.";
+        }
+
+        schema["description"] = OptionHelp.PlainText(description);
+        if (option.Default is not null)
+        {
+            schema["default"] = JsonSerializer.SerializeToNode(option.Default, Json.Compact);
+        }
+
+        if (option.Range is not null)
+        {
+            schema["minimum"] = option.Range.Lowest;
+            schema["maximum"] = option.Range.Highest;
+        }
+
+        return schema;
+    }
+
+    private static JsonObject OfType(Type type) =>
+        ValueKinds.Of(type) switch
+        {
+            ValueKind.Switch => new JsonObject { ["type"] = "boolean" },
+            ValueKind.WholeNumber => new JsonObject { ["type"] = "integer" },
+            ValueKind.Number => new JsonObject { ["type"] = "number" },
+
+            // A year may be written as a number, and a list as an array.
+            ValueKind.Text => new JsonObject { ["type"] = new JsonArray("string", "number", "array") },
+            ValueKind.Choice => new JsonObject
+            {
+                ["enum"] = JsonSerializer.SerializeToNode(ValueKinds.ChoicesOf(type)),
+            },
+            _ => OfRecord(type),
+        };
+
+    private static JsonObject OfRecord(Type record)
+    {
+        var keys = new JsonObject();
+        foreach (var property in StudySettings.PropertiesOf(record))
+        {
+            keys[property.Name] = OfType(property.PropertyType);
+        }
+
+        return ObjectWith(keys);
+    }
+
+    private static JsonObject ObjectWith(JsonObject properties) =>
+        new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = properties,
+        };
 }
