@@ -1,5 +1,3 @@
-using RoadRisk.Models;
-using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Flow;
 using RoadRisk.Models.Inference;
 using RoadRisk.Models.Scoring;
@@ -8,33 +6,33 @@ using RoadRisk.Reports.Series;
 
 namespace RoadRisk.Reports.Flow;
 
-/// <summary>All that is known of a run before anything is sampled.</summary>
-/// <param name="Origin">Where the forecast starts, which is after the jobs' own origin if they come from a stored fit.</param>
-/// <param name="Last">The last time with a reading.</param>
-/// <param name="Unfitted">The detectors with too few readings for a model, or readings that never vary.</param>
-internal sealed record FlowSetup(string File, string Model, int Origin, int Last, bool IsBacktest, FlowJob[] Jobs, Detector[] Unfitted, string[] Choices, string[] Warnings);
-
 internal sealed class FlowResult
 {
-    private readonly Dictionary<string, double?[]> values;
+    /// <summary>The paper tabulates errors over one step and over this many.</summary>
+    private const int PapersHorizon = 20;
+
+    private readonly Dictionary<string, double?[]> readings;
 
     public FlowResult(FlowSetup setup, FlowSummary[] groups)
     {
-        (Setup, Groups, Mixing) = (setup, groups, Mixing.Join([.. groups.Select(group => group.Mixing)]));
-        var (first, fitted) = (setup.Jobs[0], setup.Jobs.Zip(groups).ToArray());
-        int[] origins = [.. Enumerable.Range(setup.Origin, setup.IsBacktest ? setup.Last - setup.Origin : 1)];
-        SeriesForecast[] Scored(IEnumerable<DetectorForecast> detectors) => [.. detectors.OrderBy(forecast => forecast.Detector.Name, StringComparer.Ordinal).SelectMany(forecast => forecast.Scored(first.Season())).OrderBy(forecast => forecast.Origin)];
-        var steady = setup.Unfitted.Select(detector => (Detector: detector, Values: detector.Values.Take(setup.Origin + 1).OfType<double>().ToArray())).Where(dead => dead.Values.Length >= first.Season())
-            .Select(dead => new DetectorForecast(dead.Detector, origins, Dense.Of(origins.Length, first.Horizon, (_, _) => dead.Values[0]), new Dense(origins.Length, first.Horizon)));
-        var all = Scored(fitted.SelectMany(group => FlowForecaster.Forecast(group.First, group.Second.Posterior, origins)).Concat(steady));
-        var rehearsal = setup.Last > setup.Origin ? [] : Scored(fitted.SelectMany(group => group.Second.Rehearsal is not { } earlier ? []
-            : FlowForecaster.Forecast(group.First, earlier, [.. Enumerable.Range(earlier.Origin, group.First.Origin - earlier.Origin).Where(origin => (origin - earlier.Origin) % first.Horizon == 0)])));
-        Series = new SeriesResult(
-            first.Axis, "the same time yesterday", Array.FindAll(all, forecast => forecast.Origin == setup.Origin), rehearsal, setup.IsBacktest ? all : [],
-            [.. fitted.Where(group => group.Second.Mixing.Unconverged().Length > 0).SelectMany(group => group.First.Targets().Select(detector => detector.Name))]);
-        values = setup.Jobs.SelectMany(job => job.Targets()).Concat(setup.Unfitted).ToDictionary(detector => detector.Name, detector => detector.Values);
-        Chosen = fitted.SelectMany(group => group.First.Targets().Select(detector => (detector.Name, $"{group.Second.Posterior.Choice}"))).ToDictionary();
-        Curves = groups.SelectMany(group => group.Curves).Where(curve => curve.Errors.Length > 0).ToLookup(curve => curve.Detector);
+        Setup = setup;
+        Groups = groups;
+        Mixing = Mixing.Join([.. groups.Select(group => group.Mixing)]);
+        Series = FlowSeries.Of(setup, groups);
+
+        var detectors = setup.Jobs.SelectMany(job => job.Targets()).Concat(setup.Unfitted);
+        readings = detectors.ToDictionary(detector => detector.Name, detector => detector.Values);
+
+        foreach (var (job, group) in setup.Jobs.Zip(groups))
+        {
+            foreach (var detector in job.Targets())
+            {
+                Chosen.Add(detector.Name, $"{group.Posterior.Choice}");
+            }
+        }
+
+        var curves = groups.SelectMany(group => group.Curves).Where(curve => curve.Errors.Length > 0);
+        Curves = curves.ToLookup(curve => curve.Detector);
     }
 
     public FlowSetup Setup { get; }
@@ -46,63 +44,80 @@ internal sealed class FlowResult
     public SeriesResult Series { get; }
 
     /// <summary>The variant that forecasts each detector.</summary>
-    public Dictionary<string, string> Chosen { get; }
+    public Dictionary<string, string> Chosen { get; } = [];
 
+    /// <summary>By detector.</summary>
     public ILookup<string, ErrorCurve> Curves { get; }
 
+    public IEnumerable<CrossEffect> Effects => Groups.SelectMany(group => group.Effects);
+
+    public Publication Publish(ResultFile fit)
+    {
+        var busiest = Busiest()[0];
+        return Series.Publish(
+            "flow",
+            FlowWording.Digest(this),
+            report: () => FlowReport.Render(this),
+            summary: SummaryJson,
+            values: detector => readings[detector],
+            fan: ($"{busiest.Series}, the busiest", Fan(busiest)),
+            fit
+        );
+    }
+
+    /// <summary>Highest peak first.</summary>
+    public SeriesForecast[] Busiest() =>
+        [.. Series.Forecasts.OrderByDescending(detector => detector.Steps.Max(step => step.Forecast.Mean))];
+
     /// <summary>The steps ahead at which errors are tabulated: the paper's first and twentieth, and the last.</summary>
-    public int[] Steps => Curves.SelectMany(curves => curves).Select(curve => curve.Errors.Length).DefaultIfEmpty(1).Max() is var last ? [.. ((int[])[1, Math.Min(20, last), last]).Distinct()] : [];
-
-    private SeriesForecast[] Busiest => [.. Series.Forecasts.OrderByDescending(detector => detector.Steps.Max(step => step.Forecast.Mean))];
-
-    public static string NameOf(string method) => method switch
+    public int[] TabulatedSteps()
     {
-        ErrorCurve.MeanProfile => "Mean profile",
-        ErrorCurve.Yesterday => "Yesterday",
-        _ => method.ToUpperInvariant().Replace("SMOOTH", "Smoothed profile").Replace("_", "-"),
-    };
-
-    public (string Text, double? Order)[] Row(SeriesForecast detector)
-    {
-        var (next, (peak, highest), total) = (detector.Steps[0].Forecast, detector.Steps.Index().MaxBy(step => step.Item.Forecast.Mean), detector.Steps.Sum(step => step.Forecast.Mean));
-        return
-        [
-            (detector.Series + (Series.Unconverged.Contains(detector.Series) ? " (unconverged)" : ""), null), ($"{next.Mean:N0}", next.Mean), ($"{next.Lower:N0}–{next.Upper:N0}", next.Upper),
-            ($"{highest.Forecast.Mean:N0}", highest.Forecast.Mean), ($"{Series.Axis[detector.Origin + 1 + peak]:ddd HH:mm}", peak), ($"{total:N0}", total),
-        ];
+        var last = Curves.SelectMany(curves => curves).Select(curve => curve.Errors.Length).DefaultIfEmpty(1).Max();
+        int[] steps = [1, Math.Min(PapersHorizon, last), last];
+        return [.. steps.Distinct()];
     }
 
-    public Chart Fan(SeriesForecast detector) => SeriesViews.Fan(Series.Axis, detector, values[detector.Series], past: Setup.Jobs[0].Season(), $"Vehicles in {Series.Axis.Minutes} minutes");
+    public bool IsChosen(ErrorCurve curve) => Chosen[curve.Detector] == curve.Method;
 
-    public Publication Publish(ResultFile fit) =>
-        Series.Publish("flow", Digest(), () => FlowReport.Render(this), SummaryJson, detector => values[detector], ($"{Busiest[0].Series}, the busiest", Fan(Busiest[0])), fit);
-
-    public Digest Digest()
+    /// <summary>The last day's readings, and then the forecast.</summary>
+    public Chart Fan(SeriesForecast detector)
     {
-        var busiest = Busiest;
-        var (peak, highest) = busiest[0].Steps.Index().MaxBy(step => step.Item.Forecast.Mean);
-        var (chose, variants) = (Setup.Jobs.Any(job => job.Choice is null), Chosen.Values.CountBy(NameOf).Select(variant => $"{variant.Key} for {Words.Count(variant.Value, "detector")}"));
-        return new Digest(
-            $"Expect a peak of about {highest.Forecast.Mean:N0} vehicles ({highest.Forecast.Lower:N0}–{highest.Forecast.Upper:N0}) in {Series.Axis.Minutes} minutes at {busiest[0].Series}, on {Series.Axis[Series.Origin + 1 + peak]:dddd yyyy-MM-dd 'at' HH:mm}.",
-            ["Detector", "Next step", "95% interval", "Peak", "At", "In all"],
-            [.. busiest.Take(10).Select(detector => Array.ConvertAll(Row(detector), cell => cell.Text))],
-            NameColumn: 0,
-            [Series.Verdict(), MixingViews.Sentence(Mixing)],
-            [
-                .. Setup.Choices,
-                $"Used {Words.List(variants)}{(chose ? ", chosen by a backtest on the last fitted days" : "")}.{(chose && Series.Rehearsal.Length > 0 ? " The hold-out check is on those same days, so it flatters a little." : "")}",
-            ],
-            [.. Setup.Warnings, .. MixingViews.Warnings(Mixing, Setup.Jobs[0].Chains), .. Series.Warnings()]);
+        var unit = $"Vehicles in {Series.Axis.Minutes} minutes";
+        return SeriesCharts.Fan(Series.Axis, detector, readings[detector.Series], past: Setup.Jobs[0].Season(), unit);
     }
 
-    public byte[] SummaryJson() => Summary.ToJson("flow", Setup.Model, Setup.Jobs[0].Seed, Mixing, Digest(), Summary.Of(Series), new
+    private byte[] SummaryJson()
     {
-        Setup.File,
-        StepMinutes = Series.Axis.Minutes,
-        FittedUntil = Series.Axis.Label(Setup.Jobs[0].Origin),
-        Variants = Chosen,
-        Errors = Curves.ToDictionary(detector => detector.Key, detector => detector.Select(curve => (curve.Method, curve)).Concat(detector.Where(curve => curve.Method == Chosen[detector.Key]).Select(curve => (Method: "model", curve)))
-            .ToDictionary(method => method.Method, method => Steps.Where(step => step <= method.curve.Errors.Length).ToDictionary(step => $"e_{step}", step => method.curve.Errors[step - 1]))),
-        Effects = Groups.SelectMany(group => group.Effects),
-    });
+        var job = Setup.Jobs[0];
+        var steps = TabulatedSteps();
+        var details = new
+        {
+            Setup.File,
+            StepMinutes = Series.Axis.Minutes,
+            FittedUntil = Series.Axis.Label(job.Origin),
+            Variants = Chosen,
+            Errors = Curves.ToDictionary(detector => detector.Key, detector => ErrorsByMethod(detector, steps)),
+            Effects,
+        };
+        var digest = FlowWording.Digest(this);
+        return Summary.ToJson("flow", Setup.Model, job.Seed, Mixing, digest, Summary.Of(Series), details);
+    }
+
+    /// <summary>The chosen variant is listed again at the end, as "model".</summary>
+    private Dictionary<string, Dictionary<string, double>> ErrorsByMethod(IEnumerable<ErrorCurve> curves, int[] steps)
+    {
+        Dictionary<string, double> ErrorsOf(ErrorCurve curve)
+        {
+            var reached = steps.Where(step => step <= curve.Errors.Length);
+            return reached.ToDictionary(step => $"e_{step}", step => curve.Errors[step - 1]);
+        }
+
+        var errors = curves.ToDictionary(curve => curve.Method, ErrorsOf);
+        foreach (var curve in curves.Where(IsChosen))
+        {
+            errors.Add("model", ErrorsOf(curve));
+        }
+
+        return errors;
+    }
 }

@@ -10,19 +10,38 @@ internal static class HotspotChoices
     {
         if (threshold is { } chosen)
         {
-            yield return $"Chose a threshold of {HotspotWording.Crashes(chosen)}, which at most one site in twenty passed in the last fitted years. Set your own with --threshold.";
+            yield return $"Chose a threshold of {HotspotWording.Crashes(chosen)}, "
+                + "which at most one site in twenty passed in the last fitted years. Set your own with --threshold.";
         }
 
-        if (method != HotspotMethod.Auto || model.Fading is not { } fading)
+        if (method == HotspotMethod.Auto && model.Fading is { } fading)
         {
-            yield break;
+            yield return Learned(fading);
+        }
+    }
+
+    private static string Learned(Fading fading)
+    {
+        if (fading.ShockVariances.Length == 0)
+        {
+            return "No site has two years of counts to learn from, so the model is classical empirical Bayes.";
         }
 
-        yield return fading.ShockVariances.Length == 0
-            ? "No site has two years of counts to learn from, so the model is classical empirical Bayes."
-            : $"Learned that a year's count is worth {100 * fading.Discount:F0}% of the next year's, and that a site's risk moves by about {100 * Math.Sqrt(fading.ShockVariances[0]):F0}% in a year. "
-                + (fading.TrendShare > 0
-                    ? $"About {100 * fading.TrendShare:F0}% of sites have a trend of their own, typically {100 * fading.TrendSd:F0}% a year."
-                    : "Giving sites their own trends did not improve forecasts of past years, so they have none.");
+        var worth = Figures.WholePercent(fading.Discount);
+        var movement = Figures.WholePercent(Math.Sqrt(fading.ShockVariances[0]));
+        return $"Learned that a year's count is worth {worth} of the next year's, "
+            + $"and that a site's risk moves by about {movement} in a year. {Trends(fading)}";
+    }
+
+    private static string Trends(Fading fading)
+    {
+        if (fading.TrendShare > 0)
+        {
+            var share = Figures.WholePercent(fading.TrendShare);
+            var size = Figures.WholePercent(fading.TrendSd);
+            return $"About {share} of sites have a trend of their own, typically {size} a year.";
+        }
+
+        return "Giving sites their own trends did not improve forecasts of past years, so they have none.";
     }
 }

@@ -1,3 +1,4 @@
+using RoadRisk.Models.Hotspots;
 using RoadRisk.Models.Scoring;
 using RoadRisk.Reports.Pages;
 using RoadRisk.Reports.Studies;
@@ -6,24 +7,65 @@ namespace RoadRisk.Reports.Hotspots;
 
 internal static class HotspotPublication
 {
+    /// <summary>How many sites the front page's map shows in colour.</summary>
     private const int TopOnMap = 30;
 
     public static Publication Of(HotspotResult result)
     {
-        var (fit, sites) = (result.Fit, result.Forecasts.Sites);
-        (MapFeature, double)[] placed = [.. result.NextYear.SelectMany(row => fit.Places?[result.Positions[row.Site.Site]] is { } place
-            ? [(MapFeature.At($"{row.Rank}. {result.Label(row.Site)}", place), row.Forecast.Mean)] : Array.Empty<(MapFeature, double)>())];
-        return Publication.Of(
-            "hotspots", HotspotWording.Digest(result), HotspotTables.Forecasts(result), () => HotspotReport.Render(result), () => HotspotSummary.ToJson(result),
-            result.Backtest.Length > 0 ? () => HotspotTables.Backtest(result).ToCsv() : null, ResultFile.If(fit.Places is not null, "hotspots.geojson", () => HotspotTables.Features(result))) with
-        {
-            Highlight = new Highlight(result.Contest(), $"The top {Math.Min(TopOnMap, placed.Length)} sites", Map: Highlight.MapOfTop(placed, TopOnMap, $"Crashes forecast in {fit.Origin + 1}"), IsRanking: true),
-            Ledger = () => new Ledger(Years(fit.Origin + 1, sites[0].Years.Length), Years(fit.FirstYear, fit.Origin + 1 - fit.FirstYear + sites[0].Years.Length), Array.ConvertAll(sites, site => LedgerEntry.Of(
-                site.Site,
-                site.Years.Select(year => year.Observed is null ? (new Estimate(year.Mean, year.Lower, year.Upper), year.EmpiricalBayes) : ((Estimate, double?)?)null),
-                (site.Chart?.Counts ?? []).Concat(site.Years.Select(year => year.Observed)).Select((count, year) => (year, (double?)count))))),
-        };
+        var hasPlaces = result.Fit.Places is not null;
+        var publication = Publication.Of(
+            "hotspots",
+            HotspotWording.Digest(result),
+            HotspotTables.Forecasts(result),
+            report: () => HotspotReport.Render(result),
+            summary: () => HotspotSummary.ToJson(result),
+            backtest: result.Backtest.Length > 0 ? () => HotspotTables.Backtest(result).ToCsv() : null,
+            others: ResultFile.If(hasPlaces, "hotspots.geojson", () => HotspotTables.Features(result))
+        );
+        return publication with { Highlight = HighlightOf(result), Ledger = () => LedgerOf(result) };
     }
 
-    private static string[] Years(int first, int count) => [.. Enumerable.Range(first, count).Select(year => $"{year}")];
+    private static Highlight HighlightOf(HotspotResult result)
+    {
+        var points = new List<(MapFeature Feature, double Value)>();
+        foreach (var (row, place) in result.Placed())
+        {
+            var feature = MapFeature.At($"{row.Rank}. {result.Label(row.Site)}", place);
+            points.Add((feature, row.Forecast.Mean));
+        }
+
+        var top = Math.Min(TopOnMap, points.Count);
+        var map = Highlight.MapOfTop(points, top, HotspotWording.MapMeaning(result));
+        return new Highlight(result.Contest(), $"The top {top} sites", Map: map, IsRanking: true);
+    }
+
+    private static Ledger LedgerOf(HotspotResult result)
+    {
+        var fittedYears = result.FirstForecastYear - result.Fit.FirstYear;
+        return new Ledger(
+            Ahead: Years(result.FirstForecastYear, result.Horizon),
+            Seen: Years(result.Fit.FirstYear, fittedYears + result.Horizon),
+            Entries: Array.ConvertAll(result.Forecasts.Sites, EntryOf)
+        );
+    }
+
+    private static LedgerEntry EntryOf(SiteForecast site)
+    {
+        var fitted = site.Chart?.Counts ?? [];
+        var counts = fitted.Concat(site.Years.Select(year => year.Observed)).Select(count => (double?)count);
+        return LedgerEntry.Of(site.Site, site.Years.Select(StillOpen), counts.Index());
+    }
+
+    private static OpenForecast? StillOpen(YearForecast year)
+    {
+        if (year.Observed is not null)
+        {
+            return null;
+        }
+
+        return new OpenForecast(new Estimate(year.Mean, year.Lower, year.Upper), year.EmpiricalBayes);
+    }
+
+    private static string[] Years(int first, int count) =>
+        [.. Enumerable.Range(first, count).Select(year => $"{year}")];
 }

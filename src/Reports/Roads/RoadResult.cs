@@ -1,91 +1,163 @@
 using RoadRisk.Models;
 using RoadRisk.Models.Roads;
+using RoadRisk.Reports.Pages;
 using RoadRisk.Reports.Studies;
 
 namespace RoadRisk.Reports.Roads;
 
+/// <param name="Path">Longitude, latitude, longitude…</param>
 internal sealed record RoadShape(string Id, string Name, double[] Path);
 
-internal sealed record RoadSetup(string[] Files, RoadShape[] Roads, bool IsBacktest, string[] Choices, string[] Warnings);
+/// <summary>All that is known of a run before anything is trained.</summary>
+internal sealed record RoadSetup(
+    string[] Files,
+    RoadShape[] Roads,
+    bool IsBacktest,
+    string[] Choices,
+    string[] Warnings
+);
 
 /// <param name="UsesNetwork">Otherwise the forecasts are those of empirical Bayes.</param>
 /// <param name="Failure">Why training failed, if it did.</param>
 /// <param name="Forecasts">From each of the job's origins.</param>
 /// <param name="Scores">Of every network that was trained, then of the simple methods.</param>
-internal sealed record RoadResult(RoadSetup Setup, RoadJob Job, bool UsesNetwork, TrainingOutcome? Training, string? Failure, RoadForecast[] Forecasts, RoadScores[] Scores)
+internal sealed record RoadResult(
+    RoadSetup Setup,
+    RoadJob Job,
+    bool UsesNetwork,
+    TrainingOutcome? Training,
+    string? Failure,
+    RoadForecast[] Forecasts,
+    RoadScores[] Scores
+)
 {
-    /// <summary>Each road's chance of at least one crash over the whole forecast, taking its days as independent.</summary>
-    public double[] Chances { get; } = [.. Setup.Roads.Select((_, road) => 1 - Enumerable.Range(0, Job.Horizon).Aggregate(1.0, (quiet, day) => quiet * (1 - Forecasts[0].Chance(day * Setup.Roads.Length + road))))];
+    /// <summary>With fewer log losses than this, a standard error is itself too uncertain to call a winner.</summary>
+    private const int FewestToJudge = 6;
+
+    /// <summary>Each road's chance of at least one crash over the whole forecast.</summary>
+    public double[] Chances { get; } = ChancesOf(Forecasts[0], Setup.Roads.Length, Job.Horizon);
 
     public double[] PastCounts { get; } = new RoadRates(Job.Graph, Job.History, Job.Origins[0]).Counts;
 
-    public TimeAxis Axis => new(Job.History.First.ToDateTime(default), TimeAxis.Day);
+    public TimeAxis Axis => new(Job.History.First.ToDateTime(TimeOnly.MinValue), TimeAxis.Day);
 
-    public string Ahead => Axis.Span(Job.Origins[0] + 1, Job.Origins[0] + Job.Horizon);
+    /// <summary>The last day that the published forecast had seen.</summary>
+    public int Origin => Job.Origins[0];
 
-    public string Used => !UsesNetwork ? RoadScorer.Eb : Job.Method == RoadMethod.Paper ? "paper" : "gnn";
+    /// <summary>The days that are forecast.</summary>
+    public string Ahead => Axis.Span(Origin + 1, Origin + Job.Horizon);
 
-    public RoadScores? Own => Array.Find(Scores, scores => scores.Model == Used);
+    /// <summary>The name of the model that made the forecasts.</summary>
+    public string Used
+    {
+        get
+        {
+            if (!UsesNetwork)
+            {
+                return RoadScorer.Eb;
+            }
 
-    public RoadScores? Eb => Array.Find(Scores, scores => scores.Model == RoadScorer.Eb);
+            return Job.Method == RoadMethod.Paper ? "paper" : "gnn";
+        }
+    }
 
-    private RoadScores? Rival => UsesNetwork ? Eb : Array.Find(Scores, scores => scores.Model == RoadScorer.PastCount);
+    public RoadScores? Own => ScoresOf(Used);
+
+    public RoadScores? Eb => ScoresOf(RoadScorer.Eb);
+
+    public RoadScores? PastCount => ScoresOf(RoadScorer.PastCount);
+
+    /// <summary>The simple method that the model has to beat.</summary>
+    public RoadScores? Rival => UsesNetwork ? Eb : PastCount;
 
     /// <summary>Riskiest first.</summary>
     public int[] Ranked() => [.. Enumerable.Range(0, Chances.Length).OrderByDescending(road => Chances[road])];
 
-    public string Label(int road) => Setup.Roads[road] is { Name.Length: > 0 } named ? $"{named.Name} ({named.Id})" : Setup.Roads[road].Id;
+    /// <summary>Where a forecast keeps a road's values for a step ahead.</summary>
+    public int CellOf(int road, int step) => step * Setup.Roads.Length + road;
 
-    public (string Text, double? Order)[] Row(int road, int rank) =>
-    [
-        ($"{rank + 1}", rank), (Label(road), null), (Figures.Percent(Chances[road]), Chances[road]), (Figures.Fixed(Job.Graph.Metres[road], 0), Job.Graph.Metres[road]), (Figures.Fixed(PastCounts[road], 0), PastCounts[road]),
-    ];
+    /// <summary>The label of each day that is forecast from an origin.</summary>
+    public string[] DaysAfter(int origin) => [.. Enumerable.Range(origin + 1, Job.Horizon).Select(Axis.Label)];
 
-    public Digest Digest()
+    /// <summary>Its name followed by its id, or its id alone.</summary>
+    public string Label(int road)
     {
-        var (ranked, top) = (Ranked(), (Chances.Length + 19) / 20);
-        return new Digest(
-            $"Expect crashes on about {Chances.Sum():N0} of {Words.Count(Chances.Length, "road")} in {Ahead}, {100 * ranked[..top].Sum(road => Chances[road]) / Chances.Sum():F0}% of them among the riskiest {top:N0}.",
-            ["Rank", "Road", "Chance of a crash", "Length (m)", "Past crashes"],
-            [.. ranked.Take(10).Select((road, rank) => Array.ConvertAll(Row(road, rank), cell => cell.Text))],
-            NameColumn: 1,
-            [Verdict()],
-            [.. Setup.Choices, .. Training is { Weights: var weights } && Job.Method == RoadMethod.Auto
-                ? [$"Chose {(UsesNetwork ? "the network" : "empirical Bayes")}: on the validation days the network's log loss was {weights.Validation:F6}, and that of empirical Bayes {weights.EbValidation:F6}."] : Array.Empty<string>()],
-            [.. Setup.Warnings, .. Failure is null ? Array.Empty<string>() : [$"Training failed, so this is the empirical Bayes forecast. {Failure}"]]);
+        var shape = Setup.Roads[road];
+        return string.IsNullOrEmpty(shape.Name) ? shape.Id : $"{shape.Name} ({shape.Id})";
     }
+
+    public MapFeature FeatureOf(int road) => new(Label(road), [Setup.Roads[road].Path]);
 
     public Contest? Contest()
     {
-        if (this is not { Own: { } own, Rival: { } rival })
+        if (Own is not { } own || Rival is not { } rival)
         {
             return null;
         }
 
-        var (difference, error) = Models.Scoring.Scores.PairedDifference([.. own.LogLosses.Zip(rival.LogLosses, (ours, theirs) => ours - theirs)]);
-        return new Contest("log loss", own.Overall.LogLoss, rival.Overall.LogLoss, UsesNetwork ? "empirical Bayes" : "the past count", Studies.Contest.Judge(difference, own.LogLosses.Length < 6 ? null : error));
-    }
+        double[] differences = [.. own.LogLosses.Zip(rival.LogLosses, (ours, theirs) => ours - theirs)];
+        var (difference, error) = Models.Scoring.Scores.PairedDifference(differences);
+        var standing = Studies.Contest.Judge(difference, own.LogLosses.Length < FewestToJudge ? null : error);
 
-    public string Verdict() => (Own, Rival, Contest(), Job.ScoredOrigins()) is not ({ } own, { } rival, { } contest, var origins) ? "The forecasts were not checked in this run, which had no days to hold out."
-        : $"Checked on {Axis.Span(origins[0] + 1, Math.Min(Job.History.LastDay, origins[^1] + Job.Horizon))}, which the model had not seen: its top 20% of roads held {Figures.Percent(own.Overall.HitRate)} of those with a crash, "
-            + $"with a log loss of {contest.Model:F5}, against {Figures.Percent(rival.Overall.HitRate)} and {contest.Simple:F5} for {contest.Method}. {contest.Judgement()}";
+        var method = UsesNetwork ? "empirical Bayes" : "the past count";
+        return new Contest("log loss", own.Overall.LogLoss, rival.Overall.LogLoss, method, standing);
+    }
 
     public byte[] SummaryJson()
     {
-        var scores = Scores.Length == 0 ? null : Scores.ToDictionary(model => model.Model, model => model.Overall).Prepend(new("model", (Own ?? Scores[0]).Overall)).ToDictionary();
-        return Summary.ToJson("roads", Json.Word(Job.Method), Job.Seed, null, Digest(), new
+        var metrics = MetricsByModel();
+        var details = new
         {
             Setup.Files,
             Roads = Chances.Length,
-            Origin = Axis.Label(Job.Origins[0]),
+            Origin = Axis.Label(Origin),
             Job.Horizon,
             Used,
             TrainingFailed = Failure is not null,
             Training?.Device,
             Training?.Weights,
-            Holdout = Setup.IsBacktest ? null : scores,
-            Backtest = Setup.IsBacktest ? scores : null,
-            Steps = Scores.ToDictionary(model => model.Model, model => model.Steps),
-        });
+            Holdout = Setup.IsBacktest ? null : metrics,
+            Backtest = Setup.IsBacktest ? metrics : null,
+            Steps = Scores.ToDictionary(scores => scores.Model, scores => scores.Steps),
+        };
+        var digest = RoadWording.Digest(this);
+        return Summary.ToJson("roads", Json.Word(Job.Method), Job.Seed, mixing: null, digest, details);
+    }
+
+    /// <summary>The model that was used comes first, as "model", and again under its own name.</summary>
+    private Dictionary<string, RoadMetrics>? MetricsByModel()
+    {
+        if (Scores.Length == 0)
+        {
+            return null;
+        }
+
+        var metrics = new Dictionary<string, RoadMetrics> { ["model"] = (Own ?? Scores[0]).Overall };
+        foreach (var scores in Scores)
+        {
+            metrics.Add(scores.Model, scores.Overall);
+        }
+
+        return metrics;
+    }
+
+    private RoadScores? ScoresOf(string model) => Array.Find(Scores, scores => scores.Model == model);
+
+    /// <summary>Takes a road's days as independent.</summary>
+    private static double[] ChancesOf(RoadForecast forecast, int roads, int days)
+    {
+        var chances = new double[roads];
+        for (var road = 0; road < roads; road++)
+        {
+            var chanceOfNone = 1.0;
+            for (var day = 0; day < days; day++)
+            {
+                chanceOfNone *= 1 - forecast.Chance(day * roads + road);
+            }
+
+            chances[road] = 1 - chanceOfNone;
+        }
+
+        return chances;
     }
 }

@@ -16,33 +16,81 @@ internal static class TablesWorkbook
 
     public static byte[] Of(Briefing briefing, IEnumerable<Sheet> sheets)
     {
-        var book = new Dictionary<string, object>
+        var book = new Dictionary<string, object> { ["summary"] = Headlines(briefing) };
+        foreach (var sheet in sheets)
         {
-            ["summary"] = briefing.Chapters.Select(chapter => new Dictionary<string, object?> { ["analysis"] = chapter.Analysis, ["status"] = chapter.Status(), ["result"] = chapter.Line() })
-                .Append(new() { ["analysis"] = "", ["status"] = "", ["result"] = $"A sheet has at most {MaxRows:N0} rows. The CSV files have them all." }).ToArray(),
-        };
-        sheets.ToList().ForEach(sheet => book[sheet.Name] = Rows(sheet).Take(MaxRows));
+            book[sheet.Name] = Rows(sheet).Take(MaxRows);
+        }
+
         var bytes = new MemoryStream();
-        bytes.SaveAs(book, configuration: new OpenXmlConfiguration { TableStyles = TableStyles.None, FreezeRowCount = 1 });
+        var configuration = new OpenXmlConfiguration { TableStyles = TableStyles.None, FreezeRowCount = 1 };
+        bytes.SaveAs(book, configuration: configuration);
         return bytes.ToArray();
     }
+
+    private static Dictionary<string, object?>[] Headlines(Briefing briefing)
+    {
+        var chapters = briefing.Chapters.Select(chapter =>
+            Headline(chapter.Analysis, chapter.Status(), chapter.Line())
+        );
+        var note = $"A sheet has at most {MaxRows:N0} rows. The CSV files have them all.";
+        return [.. chapters, Headline(analysis: "", status: "", note)];
+    }
+
+    private static Dictionary<string, object?> Headline(string analysis, string status, string result) =>
+        new()
+        {
+            ["analysis"] = analysis,
+            ["status"] = status,
+            ["result"] = result,
+        };
 
     private static IEnumerable<Dictionary<string, object?>> Rows(Sheet sheet)
     {
         using var csv = new CsvParser(new StreamReader(new MemoryStream(sheet.Csv)), CultureInfo.InvariantCulture);
-        var columns = csv.Read() ? csv.Record ?? [] : [];
+        if (!csv.Read())
+        {
+            yield break;
+        }
+
+        var columns = csv.Record ?? [];
         var isText = Array.ConvertAll(columns, sheet.TextColumns.Contains);
         while (csv.Read())
         {
             var row = new Dictionary<string, object?>(columns.Length);
-            for (var i = 0; i < columns.Length; i++)
+            for (var column = 0; column < columns.Length; column++)
             {
-                // A workbook's text is never run, so the apostrophe that guards it in CSV comes off.
-                var text = csv[i] is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? csv[i][1..] : csv[i];
-                row[columns[i]] = text.Length == 0 ? null : isText[i] ? text : double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : bool.TryParse(text, out var flag) ? flag : text;
+                row[columns[column]] = Value(Unguarded(csv[column]), isText[column]);
             }
 
             yield return row;
         }
+    }
+
+    /// <summary>A workbook's text is never run, so the apostrophe that guards it in CSV comes off.</summary>
+    private static string Unguarded(string text)
+    {
+        var isGuarded = text is ['\'', _, ..] && ForecastTable.StartsFormula(text[1]);
+        return isGuarded ? text[1..] : text;
+    }
+
+    private static object? Value(string text, bool isText)
+    {
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        if (isText)
+        {
+            return text;
+        }
+
+        if (double.TryParse(text, CultureInfo.InvariantCulture, out var number))
+        {
+            return number;
+        }
+
+        return bool.TryParse(text, out var flag) ? flag : text;
     }
 }
