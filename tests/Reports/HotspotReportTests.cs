@@ -1,8 +1,11 @@
+using System.Text;
+
 namespace RoadRisk.Tests.Reports;
 
 public sealed class HotspotReportTests : IDisposable
 {
     private const string Names = "#sites tbody td:nth-child(2)";
+    private const int RowsOnAPage = 15;
 
     private readonly Scratch scratch = new();
 
@@ -11,43 +14,38 @@ public sealed class HotspotReportTests : IDisposable
     [Fact]
     public async Task The_report_draws_sorts_filters_pages_and_prints()
     {
-        var run = await Command.RunAsync(scratch["out"], "hotspots", scratch.Write("s.csv", Samples.Sites(700)), "--until", "2023", "--horizon", "2", "--draws", "200");
+        // More sites than fit in one chunk of charts.
+        const int Sites = 700;
+        const string SiteInSecondChunk = "Willow Street / Avenue 35";
+        var file = scratch.Write("s.csv", Samples.Sites(Sites));
+        string[] options = ["--until", "2023", "--horizon", "2", "--draws", "200"];
+
+        var run = await Command.RunAsync(scratch["out"], ["hotspots", file, .. options]);
+
         var rows = run.Rows("hotspots.csv");
+        var firstYear = rows[..Sites];
+        var secondYear = rows[Sites..];
         await using var browser = await Browser.OpenAsync(scratch["out/report.html"]);
-        var page = browser.Page;
-        await browser.AssertSoundReportAsync(charts: 7);
-        Assert.Equal(rows[..15].Select(row => row.Text("site")), await browser.TextsAsync(Names));
-        Assert.Equal(["RoadRisk (auto)", "Empirical Bayes", "Last count", "Similar sites alone"], await browser.TextsAsync("#scores tbody th"));
 
-        await page.ClickAsync("button:text('Next')");
-        Assert.Equal(rows[15].Text("site"), (await browser.TextsAsync(Names))[0]);
-
-        await page.ClickAsync("th button:text('Excess')");
-        Assert.Equal(rows[..700].MaxBy(row => row["excess"])?.Text("site"), (await browser.TextsAsync(Names))[0]);
-
-        // This site is in the second chunk of charts.
-        await page.FillAsync("input[type=search]", "willow street / avenue 35");
-        await page.ClickAsync(Names);
-        await page.WaitForSelectorAsync("#site-summary strong:text('Willow Street / Avenue 35')");
-        await browser.UntilAsync("document.getElementById('exceedance').data[0].text.startsWith('Willow')");
-        var counts = Csv.Read(scratch["s.csv"]).Where(row => row.Text("site") == "Willow Street / Avenue 35").Select(row => row["crashes"]);
-        Assert.Equal(counts, await page.EvaluateAsync<double[]>("document.getElementById('history').data.find(trace => trace.name === 'Crashes').y"));
-
-        await page.FillAsync("input[type=search]", "");
-        await page.ClickAsync("th button:text('Rank')");
-        await page.SelectOptionAsync("select[aria-label='Forecast year']", "2025");
-        Assert.Equal(rows[700..715].Select(row => row.Text("site")), await browser.TextsAsync(Names));
-
-        Assert.StartsWith("%PDF", System.Text.Encoding.ASCII.GetString(await page.PdfAsync()));
+        await AssertDrawsAsync(browser, firstYear);
+        await AssertTurnsThePageAsync(browser, firstYear);
+        await AssertSortsByExcessAsync(browser, firstYear);
+        await AssertFindsAndChartsAsync(browser, SiteInSecondChunk, Csv.Read(file));
+        await AssertShowsYearAsync(browser, "2025", secondYear);
+        Assert.StartsWith("%PDF", Encoding.ASCII.GetString(await browser.Page.PdfAsync()));
         Assert.Empty(browser.Errors);
     }
 
     [Fact]
     public async Task Awkward_names_stay_text_at_phone_width()
     {
-        await Command.RunAsync(scratch["out"], "hotspots", scratch.Write("<b>&'.csv", Samples.AwkwardSites()), "--model", "paper");
+        var file = scratch.Write("<b>&'.csv", Samples.AwkwardSites());
+
+        await Command.RunAsync(scratch["out"], "hotspots", file, "--model", "paper");
+
         await using var browser = await Browser.OpenAsync(scratch["out/report.html"], width: 375);
-        Assert.Equal(Samples.AwkwardNames.Order(), (await browser.TextsAsync(Names)).Order());
+        var shown = await browser.TextsAsync(Names);
+        Assert.Equal(Samples.AwkwardNames.Order(), shown.Order());
         Assert.Equal(0, await browser.Page.Locator("img, header b").CountAsync());
         await browser.AssertSoundReportAsync(charts: 6);
     }
@@ -55,9 +53,64 @@ public sealed class HotspotReportTests : IDisposable
     [Fact]
     public async Task One_site_with_one_year_still_gets_a_sound_report()
     {
-        await Command.RunAsync(scratch["out"], "hotspots", scratch.Write("s.csv", "site,year,crashes\nonly,2020,3\n"));
+        var file = scratch.Write("s.csv", "site,year,crashes\nonly,2020,3\n");
+
+        await Command.RunAsync(scratch["out"], "hotspots", file);
+
         await using var browser = await Browser.OpenAsync(scratch["out/report.html"]);
         Assert.Contains("could not be checked", await browser.Page.InnerTextAsync("#evidence"));
         await browser.AssertSoundReportAsync(charts: 4);
+    }
+
+    private static IEnumerable<string> FirstPage(Row[] ranking) =>
+        ranking[..RowsOnAPage].Select(row => row.Text("site"));
+
+    private static async Task AssertDrawsAsync(Browser browser, Row[] ranking)
+    {
+        string[] methods = ["RoadRisk (auto)", "Empirical Bayes", "Last count", "Similar sites alone"];
+
+        await browser.AssertSoundReportAsync(charts: 7);
+        Assert.Equal(FirstPage(ranking), await browser.TextsAsync(Names));
+        Assert.Equal(methods, await browser.TextsAsync("#scores tbody th"));
+    }
+
+    private static async Task AssertTurnsThePageAsync(Browser browser, Row[] ranking)
+    {
+        await browser.Page.ClickAsync("button:text('Next')");
+
+        var shown = await browser.TextsAsync(Names);
+        Assert.Equal(ranking[RowsOnAPage].Text("site"), shown[0]);
+    }
+
+    private static async Task AssertSortsByExcessAsync(Browser browser, Row[] ranking)
+    {
+        await browser.Page.ClickAsync("th button:text('Excess')");
+
+        var shown = await browser.TextsAsync(Names);
+        Assert.Equal(ranking.MaxBy(row => row["excess"])?.Text("site"), shown[0]);
+    }
+
+    private static async Task AssertFindsAndChartsAsync(Browser browser, string site, Row[] input)
+    {
+        var street = site.Split(' ')[0];
+        var counts = input.Where(row => row.Text("site") == site).Select(row => row["crashes"]);
+
+        await browser.Page.FillAsync("input[type=search]", site.ToLowerInvariant());
+        await browser.Page.ClickAsync(Names);
+
+        await browser.Page.WaitForSelectorAsync($"#site-summary strong:text('{site}')");
+        await browser.UntilAsync($"document.getElementById('exceedance').data[0].text.startsWith('{street}')");
+        const string Charted = "document.getElementById('history').data.find(trace => trace.name === 'Crashes').y";
+        Assert.Equal(counts, await browser.Page.EvaluateAsync<double[]>(Charted));
+    }
+
+    private static async Task AssertShowsYearAsync(Browser browser, string year, Row[] ranking)
+    {
+        await browser.Page.FillAsync("input[type=search]", "");
+        await browser.Page.ClickAsync("th button:text('Rank')");
+
+        await browser.Page.SelectOptionAsync("select[aria-label='Forecast year']", year);
+
+        Assert.Equal(FirstPage(ranking), await browser.TextsAsync(Names));
     }
 }
