@@ -5,52 +5,65 @@ using RoadRisk.Models.Inference;
 namespace RoadRisk.Models.Zones;
 
 /// <summary>
-/// Rare events that move every zone at once, such as a lockdown. Each lasts one month, fades, or stays. They keep such months from
-/// passing for noise, drift or season, and where it is too soon to tell which kind an event is, the forecast hedges.
+/// Rare events that move every zone at once, such as a lockdown. Each lasts one month, fades, or stays. They keep such
+/// months from passing for noise, drift or season, and where it is too soon to tell which kind an event is, the
+/// forecast hedges.
 /// </summary>
-/// <remarks>Each of a fixed number of slots is empty or holds one event, and is drawn given the others with all sizes integrated out.</remarks>
+/// <remarks>
+/// In the prior, each of a fixed number of slots holds an event with probability <see cref="SlotShare"/>, and every
+/// kind and month is equally likely. A slot is drawn given the others, with all sizes integrated out.
+/// </remarks>
 internal sealed class Disruptions
 {
+    /// <summary>The most events that there can be.</summary>
     public const int Slots = 10;
 
-    /// <summary>One event in about fourteen years, typically of half the usual level.</summary>
-    public const double PerMonth = 0.006, SizeSd = 0.5;
+    /// <summary>The prior rate of events: one in about fourteen years.</summary>
+    public const double PerMonth = 0.006;
+
+    /// <summary>An event's size is normal with mean zero, and typically half of the usual level.</summary>
+    public const double SizeSd = 0.5;
 
     /// <summary>How much of each kind of event is left a month later.</summary>
     public static readonly double[] Persistence = [0, 0.7, 1];
 
+    /// <summary>However long the series, a slot is at least as likely to be empty as not.</summary>
+    private const double MaxSlotShare = 0.5;
+
+    /// <summary>The Metropolis steps of <see cref="Rearrange"/> in each sweep.</summary>
     private const int Rearrangements = 200;
 
-    private readonly int months, candidates;
+    private readonly int months;
     private readonly RandomStream random;
-    private readonly Dense shapes, squaredShapes;
-    private readonly double[] precisions, scores, selfProducts, spectrum, work, weights;
+    private readonly CandidateEvents candidates;
 
-    /// <summary>An event is its kind times the number of months, plus its month. An empty slot holds the number of candidates.</summary>
+    /// <summary>What an empty slot holds: one past the last candidate.</summary>
+    private readonly int empty;
+
+    /// <summary>The candidate in each slot.</summary>
     private readonly int[] events = new int[Slots];
     private readonly double[] sizes = new double[Slots];
-    private readonly Dictionary<int, double[]> products = [];
 
+    /// <summary>Of the events' summed effect.</summary>
+    private readonly double[] spectrum;
+
+    /// <summary>Of each candidate for the slot that is being drawn, and last of leaving it empty.</summary>
+    private readonly double[] weights;
+
+    /// <param name="basis">The likelihood's <see cref="SpectralLikelihood.Basis"/>.</param>
     public Disruptions(Dense basis, RandomStream random)
     {
-        (months, candidates, this.random) = (basis.Rows, Persistence.Length * basis.Rows, random);
-        (shapes, squaredShapes) = (new Dense(candidates, months), new Dense(candidates, months));
-        for (var candidate = candidates - 1; candidate >= 0; candidate--)
-        {
-            var (kind, month) = Math.DivRem(candidate, months);
-            for (var k = 0; k < months; k++)
-            {
-                shapes[candidate, k] = basis[k, month] + (month + 1 < months ? Persistence[kind] * shapes[candidate + 1, k] : 0);
-            }
-        }
-
-        Lanes.Multiply(squaredShapes.Data, shapes.Data, shapes.Data);
-        (precisions, spectrum, work) = (new double[months], new double[months], new double[months]);
-        (scores, selfProducts, weights) = (new double[candidates], new double[candidates], new double[candidates + 1]);
-        Array.Fill(events, candidates);
+        this.random = random;
+        months = basis.Rows;
+        candidates = new CandidateEvents(basis, Persistence, SizeSd);
+        empty = candidates.Count;
+        spectrum = new double[months];
+        weights = new double[candidates.Count + 1];
+        Array.Fill(events, empty);
     }
 
-    public static double SlotShare(int months) => Math.Min(0.5, PerMonth * months / Slots);
+    /// <summary>The prior probability that a slot holds an event.</summary>
+    public static double SlotShare(int months) => Math.Min(MaxSlotShare, PerMonth * months / Slots);
 
     /// <summary>The events' effect in each month, which may run on past the data.</summary>
     public void Effect(Span<double> effect)
@@ -58,10 +71,17 @@ internal sealed class Disruptions
         effect.Clear();
         for (var slot = 0; slot < Slots; slot++)
         {
-            var (kind, start) = Math.DivRem(events[slot], months);
-            for (var (month, size) = (start, sizes[slot]); events[slot] < candidates && month < effect.Length; (month, size) = (month + 1, size * Persistence[kind]))
+            if (events[slot] == empty)
+            {
+                continue;
+            }
+
+            var (kind, start) = candidates.KindAndMonth(events[slot]);
+            var size = sizes[slot];
+            for (var month = start; month < effect.Length; month++)
             {
                 effect[month] += size;
+                size *= Persistence[kind];
             }
         }
     }
@@ -70,69 +90,66 @@ internal sealed class Disruptions
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(SpectralLikelihood likelihood)
     {
-        var (zones, evidence) = (likelihood.Drifts.Length, new double[months]);
-        var direction = new double[zones];
-        likelihood.Whitener.Apply([.. Enumerable.Repeat(1.0, zones)], direction);
-        Array.Clear(precisions);
-        for (var m = 0; m < zones; m++)
-        {
-            Lanes.AddScaled(likelihood.White.Row(m), spectrum, direction[m]);
-            Lanes.Multiply(work, likelihood.Weights.Row(m), likelihood.White.Row(m));
-            Lanes.AddScaled(evidence, work, direction[m]);
-            Lanes.AddScaled(precisions, likelihood.Weights.Row(m), direction[m] * direction[m]);
-        }
+        var direction = DirectionOfAllZones(likelihood);
+        likelihood.AddToResidual(spectrum, direction, sign: 1);
+        candidates.Measure(likelihood, direction);
 
-        shapes.Apply(evidence, scores);
-        squaredShapes.Apply(precisions, selfProducts);
-        products.Clear();
-        var isWeighed = false;
+        DrawSlots();
+        Rearrange();
+        DrawSizes();
+        likelihood.AddToResidual(spectrum, direction, sign: -1);
+    }
+
+    /// <summary>How far each of the likelihood's components moves when every zone moves by 1.</summary>
+    private static double[] DirectionOfAllZones(SpectralLikelihood likelihood)
+    {
+        var zones = likelihood.Drifts.Length;
+        var ones = new double[zones];
+        Array.Fill(ones, 1);
+
+        var direction = new double[zones];
+        likelihood.Whitener.Apply(ones, direction);
+        return direction;
+    }
+
+    /// <summary>A Gibbs step for each slot in turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawSlots()
+    {
+        var isPreviousEmpty = false;
         for (var slot = 0; slot < Slots; slot++)
         {
             // Empty slots in a row all have the same others, and so the same weights.
-            (isWeighed, events[slot]) = (isWeighed && events[slot] == candidates, candidates);
-            if (!isWeighed)
+            var hasSameWeights = isPreviousEmpty && events[slot] == empty;
+            events[slot] = empty;
+            if (!hasSameWeights)
             {
                 Weigh();
             }
 
-            isWeighed = (events[slot] = random.Choose(weights)) == candidates;
-        }
-
-        Rearrange();
-        DrawSizes();
-        for (var m = 0; m < zones; m++)
-        {
-            Lanes.AddScaled(likelihood.White.Row(m), spectrum, -direction[m]);
+            events[slot] = random.Choose(weights);
+            isPreviousEmpty = events[slot] == empty;
         }
     }
 
-    /// <summary>The posterior odds of each candidate against an empty slot, given the events in the other slots.</summary>
+    /// <summary>The posterior odds of each candidate against an empty slot, given the other slots' events.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh()
     {
-        var held = Array.FindAll(events, one => one < candidates);
-        var (factor, columns, explained, overlap) = (Precision(held), Array.ConvertAll(held, Products), Array.ConvertAll(held, one => scores[one]), new double[held.Length]);
-        factor.Factorise();
-        factor.SolveLower(explained);
-        var (logOdds, peak) = (Math.Log(SlotShare(months) / (1 - SlotShare(months)) / candidates), weights[candidates] = 0);
-        for (var candidate = 0; candidate < candidates; candidate++)
+        var held = Array.FindAll(events, candidate => candidate != empty);
+        candidates.LogBayesFactors(held, weights);
+
+        var share = SlotShare(months);
+        var logPriorOdds = Math.Log(share / (1 - share) / candidates.Count);
+        var peak = 0.0;
+        for (var candidate = 0; candidate < empty; candidate++)
         {
-            var (precision, score) = (selfProducts[candidate] + 1 / (SizeSd * SizeSd), scores[candidate]);
-            for (var i = 0; i < held.Length; i++)
-            {
-                var rest = columns[i][candidate];
-                for (var j = 0; j < i; j++)
-                {
-                    rest -= factor[i, j] * overlap[j];
-                }
-
-                overlap[i] = rest / factor[i, i];
-                (precision, score) = (precision - overlap[i] * overlap[i], score - overlap[i] * explained[i]);
-            }
-
-            peak = Math.Max(peak, weights[candidate] = logOdds + (score * score / precision - Math.Log(precision * SizeSd * SizeSd)) / 2);
+            weights[candidate] += logPriorOdds;
+            peak = Math.Max(peak, weights[candidate]);
         }
 
+        // The weights are logarithms until here, and taking off the largest keeps them from overflowing.
+        weights[empty] = 0;
         foreach (ref var weight in weights.AsSpan())
         {
             weight = Math.Exp(weight - peak);
@@ -140,81 +157,68 @@ internal sealed class Disruptions
     }
 
     /// <summary>
-    /// Two bad months can be two short events or a step down and a step up, and no change of one event leads from one to the other.
-    /// So two or three at a time are moved and changed in kind, by Metropolis steps.
+    /// Two bad months can be two short events or a step down and a step up, and no change of one event leads from one
+    /// to the other. So two or three at a time are moved and changed in kind, by Metropolis steps. The proposal is
+    /// symmetric and the number of events stays, so only the likelihood enters the ratio.
     /// </summary>
     private void Rearrange()
     {
-        int[] slots = [.. Enumerable.Range(0, Slots).Where(slot => events[slot] < candidates)];
-        var held = Array.ConvertAll(slots, slot => events[slot]);
-        var current = slots.Length > 1 ? LogMarginal(held) : 0;
-        for (var attempt = 0; slots.Length > 1 && attempt < Rearrangements; attempt++)
+        var slots = FilledSlots();
+        if (slots.Length < 2)
         {
-            int[] proposal = [.. held];
-            for (var changes = 2 + attempt % 2; changes > 0; changes--)
-            {
-                ref var one = ref proposal[(int)(random.Uniform() * proposal.Length)];
-                one = (int)(random.Uniform() * Persistence.Length) * months + (one + months + (int)(random.Uniform() * 3) - 1) % months;
-            }
+            return;
+        }
 
-            if (LogMarginal(proposal) is var proposed && Math.Log(random.Uniform()) < proposed - current)
+        var held = Array.ConvertAll(slots, slot => events[slot]);
+        var current = candidates.LogMarginal(held);
+        for (var attempt = 0; attempt < Rearrangements; attempt++)
+        {
+            var proposal = Propose(held, changes: 2 + attempt % 2);
+            var proposed = candidates.LogMarginal(proposal);
+            if (Math.Log(random.Uniform()) < proposed - current)
             {
-                (held, current) = (proposal, proposed);
+                held = proposal;
+                current = proposed;
             }
         }
 
-        foreach (var (slot, one) in slots.Zip(held))
+        for (var i = 0; i < slots.Length; i++)
         {
-            events[slot] = one;
+            events[slots[i]] = held[i];
         }
     }
 
-    private double LogMarginal(int[] held)
+    /// <summary>Each change gives an event any kind, and moves it by up to a month, wrapping at the ends.</summary>
+    private int[] Propose(int[] held, int changes)
     {
-        var (factor, explained) = (Precision(held), Array.ConvertAll(held, one => scores[one]));
-        var logDeterminant = factor.Factorise();
-        factor.SolveLower(explained);
-        return (Lanes.Dot(explained, explained) - logDeterminant) / 2;
+        int[] proposal = [.. held];
+        for (var change = 0; change < changes; change++)
+        {
+            var chosen = UniformIndex(proposal.Length);
+            var kind = UniformIndex(Persistence.Length);
+            var shift = UniformIndex(3) - 1;
+            var (_, month) = candidates.KindAndMonth(proposal[chosen]);
+            proposal[chosen] = candidates.IndexOf(kind, (month + shift + months) % months);
+        }
+
+        return proposal;
     }
 
     private void DrawSizes()
     {
-        int[] slots = [.. Enumerable.Range(0, Slots).Where(slot => events[slot] < candidates)];
-        var drawn = Array.ConvertAll(slots, slot => scores[events[slot]]);
-        random.NormalFromPrecision(Precision(Array.ConvertAll(slots, slot => events[slot])), drawn);
+        var slots = FilledSlots();
+        var held = Array.ConvertAll(slots, slot => events[slot]);
+        var drawn = candidates.DrawSizes(held, random);
+
         Array.Clear(spectrum);
-        foreach (var (slot, size) in slots.Zip(drawn))
+        for (var i = 0; i < slots.Length; i++)
         {
-            Lanes.AddScaled(spectrum, shapes.Row(events[slot]), sizes[slot] = size);
+            sizes[slots[i]] = drawn[i];
+            Lanes.AddScaled(spectrum, candidates.Spectrum(held[i]), drawn[i]);
         }
     }
 
-    /// <summary>Its lower half.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dense Precision(int[] held)
-    {
-        var precision = new Dense(held.Length, held.Length);
-        for (var i = 0; i < held.Length; i++)
-        {
-            Lanes.Multiply(work, shapes.Row(held[i]), precisions);
-            for (var j = 0; j <= i; j++)
-            {
-                precision[i, j] = Lanes.Dot(work, shapes.Row(held[j])) + (i == j ? 1 / (SizeSd * SizeSd) : 0);
-            }
-        }
+    private int[] FilledSlots() => [.. Enumerable.Range(0, Slots).Where(slot => events[slot] != empty)];
 
-        return precision;
-    }
-
-    /// <summary>An event's weighted inner product with every candidate.</summary>
-    private double[] Products(int one)
-    {
-        if (!products.TryGetValue(one, out var column))
-        {
-            Lanes.Multiply(work, shapes.Row(one), precisions);
-            shapes.Apply(work, products[one] = column = new double[candidates]);
-        }
-
-        return column;
-    }
+    private int UniformIndex(int count) => (int)(random.Uniform() * count);
 }

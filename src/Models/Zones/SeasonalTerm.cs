@@ -5,79 +5,168 @@ using RoadRisk.Models.Inference;
 namespace RoadRisk.Models.Zones;
 
 /// <summary>
-/// One sine or cosine, whose coefficients across the zones are a Gaussian process. The process's σ and φ are drawn with the
-/// coefficients integrated out, and the coefficients then exactly, so the two never hold each other back.
+/// One sine or cosine, whose coefficients across the zones are a Gaussian process. The process's σ and φ are drawn
+/// with the coefficients integrated out, and the coefficients then exactly, so the two never hold each other back.
 /// </summary>
-/// <param name="spectrum">Of the wave.</param>
-internal sealed class SeasonalTerm(double[] spectrum, JointPriors priors, Distances distances, int warmUp, RandomStream random)
+internal sealed class SeasonalTerm
 {
+    /// <summary>The Metropolis steps that <see cref="Logs"/> take in each sweep.</summary>
     private const int StepsPerDraw = 4;
 
-    private readonly int zones = priors.Noise.Length;
-    private readonly Prior[] hyperpriors = [priors.SeasonalSd, priors.Decay, .. priors.RegionalSeasonSd is { } regional ? [regional] : Array.Empty<Prior>()];
-    private readonly AdaptiveMetropolis sampler = new(priors.RegionalSeasonSd is null ? [0.5, 0.8] : [0.5, 0.8, 0.8], warmUp, random);
-    private readonly Dense error = distances.Km.Copy(), errorRoot = distances.Km.Copy(), kernel = distances.Km.Copy(), factor = distances.Km.Copy();
-    private readonly double[] estimate = new double[priors.Noise.Length], work = new double[priors.Noise.Length], weighted = new double[spectrum.Length];
+    /// <summary>Keeps the estimate finite where the data say nothing of the wave.</summary>
+    private const double LeastPrecision = 1e-8;
 
-    public double[] Coefficients { get; } = new double[priors.Noise.Length];
+    // The proposal's first guesses of the posterior sd of each logarithm. It adapts during the warm-up.
+    private const double LogSdScale = 0.5;
+    private const double LogDecayScale = 0.8;
+    private const double LogRegionalSdScale = 0.8;
 
-    /// <summary>The logarithms of σ, φ and, if there is one, the standard deviation of the part that all zones share.</summary>
+    // Where each parameter is in Logs.
+    private const int SdIndex = 0;
+    private const int DecayIndex = 1;
+    private const int RegionalSdIndex = 2;
+
+    private readonly int zones;
+    private readonly double[] spectrum;
+    private readonly double priorMean;
+    private readonly Distances distances;
+    private readonly RandomStream random;
+    private readonly Prior[] hyperpriors;
+    private readonly AdaptiveMetropolis sampler;
+
+    /// <summary>What the data alone say of the coefficients, less their prior mean.</summary>
+    private readonly double[] estimate;
+
+    /// <summary>The covariance of that estimate, which is errorRoot · errorRootᵀ.</summary>
+    private readonly Dense error;
+    private readonly Dense errorRoot;
+
+    // Scratch space.
+    private readonly Dense kernel;
+    private readonly Dense factor;
+    private readonly double[] work;
+    private readonly double[] weightedWave;
+
+    /// <param name="spectrum">Of the wave.</param>
+    public SeasonalTerm(double[] spectrum, JointPriors priors, Distances distances, int warmUp, RandomStream random)
+    {
+        this.spectrum = spectrum;
+        this.distances = distances;
+        this.random = random;
+        zones = priors.Noise.Length;
+        priorMean = priors.SeasonalMean;
+
+        hyperpriors = [priors.SeasonalSd, priors.Decay];
+        double[] scales = [LogSdScale, LogDecayScale];
+        if (priors.RegionalSeasonSd is { } regionalSd)
+        {
+            hyperpriors = [.. hyperpriors, regionalSd];
+            scales = [.. scales, LogRegionalSdScale];
+        }
+
+        sampler = new AdaptiveMetropolis(scales, warmUp, random);
+
+        Coefficients = new double[zones];
+        estimate = new double[zones];
+        error = distances.NewMatrix();
+        errorRoot = distances.NewMatrix();
+        kernel = distances.NewMatrix();
+        factor = distances.NewMatrix();
+        work = new double[zones];
+        weightedWave = new double[spectrum.Length];
+    }
+
+    public double[] Coefficients { get; }
+
+    /// <summary>
+    /// The logarithms of σ, φ and, if there is one, the standard deviation of the part that all zones share. Empty
+    /// until they are set or first drawn.
+    /// </summary>
     public double[] Logs { get; set; } = [];
 
-    /// <summary>Draws the coefficients again, and takes their change out of the likelihood's whitened residual.</summary>
+    public KernelLogs KernelLogs => KernelLogsIn(Logs);
+
+    /// <summary>Draws the coefficients, and takes their change out of the likelihood's whitened residual.</summary>
     /// <param name="learns">Draw <see cref="Logs"/> too.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(SpectralLikelihood likelihood, bool learns)
     {
-        // What the data alone say: an estimate, less the prior mean, with covariance `error`.
-        for (var m = 0; m < zones; m++)
+        EstimateFromData(likelihood);
+        if (learns)
         {
-            Lanes.Multiply(weighted, likelihood.Weights.Row(m), spectrum);
-            var precision = Lanes.Dot(weighted, spectrum) + 1e-8;
-            work[m] = Lanes.Dot(weighted, likelihood.White.Row(m)) / precision;
-            for (var j = 0; j < zones; j++)
+            DrawLogs();
+        }
+
+        var departures = DrawDepartures();
+        Span<double> change = stackalloc double[zones];
+        for (var zone = 0; zone < zones; zone++)
+        {
+            var coefficient = departures[zone] + priorMean;
+            change[zone] = coefficient - Coefficients[zone];
+            Coefficients[zone] = coefficient;
+        }
+
+        likelihood.Whitener.Apply(change, work);
+        likelihood.AddToResidual(spectrum, work, sign: -1);
+    }
+
+    private static KernelLogs KernelLogsIn(double[] logs) => new(logs[SdIndex], logs[DecayIndex]);
+
+    /// <summary>
+    /// Weighted least squares for each of the likelihood's independent components, taken back to zones.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EstimateFromData(SpectralLikelihood likelihood)
+    {
+        for (var component = 0; component < zones; component++)
+        {
+            Lanes.Multiply(weightedWave, likelihood.Weights.Row(component), spectrum);
+            var precision = Lanes.Dot(weightedWave, spectrum) + LeastPrecision;
+            work[component] = Lanes.Dot(weightedWave, likelihood.White.Row(component)) / precision;
+            for (var zone = 0; zone < zones; zone++)
             {
-                errorRoot[j, m] = likelihood.Colourer[j, m] / Math.Sqrt(precision);
+                errorRoot[zone, component] = likelihood.Colourer[zone, component] / Math.Sqrt(precision);
             }
         }
 
         likelihood.Colourer.Apply(work, estimate);
         error.SetSymmetricProduct(errorRoot, errorRoot);
-        for (var j = 0; j < zones; j++)
-        {
-            estimate[j] += Coefficients[j] - priors.SeasonalMean;
-        }
 
-        if (learns)
+        // The residual lacks the present coefficients' effect, so this far only their change has been estimated.
+        for (var zone = 0; zone < zones; zone++)
         {
-            Logs = Logs.Length > 0 ? Logs : Array.ConvertAll(hyperpriors, prior => Math.Log(prior.Median ?? 1) + random.StandardNormal() / 2);
-            sampler.Step(LogMarginal, Logs, StepsPerDraw);
-        }
-
-        var change = Draw();
-        for (var j = 0; j < zones; j++)
-        {
-            (change[j], Coefficients[j]) = (change[j] + priors.SeasonalMean - Coefficients[j], change[j] + priors.SeasonalMean);
-        }
-
-        likelihood.Whitener.Apply(change, work);
-        for (var m = 0; m < zones; m++)
-        {
-            Lanes.AddScaled(likelihood.White.Row(m), spectrum, -work[m]);
+            estimate[zone] += Coefficients[zone] - priorMean;
         }
     }
 
-    /// <summary>A prior draw, corrected by how far its own noisy estimate misses the real one. That never inverts the kernel, which may be singular.</summary>
-    private double[] Draw()
+    private void DrawLogs()
     {
-        var (draw, miss) = (new double[zones], new double[zones]);
-        factor.Set(Kernel(Logs)).Factorise();
+        if (Logs.Length == 0)
+        {
+            Logs = Array.ConvertAll(hyperpriors, prior => prior.DrawLogStart(guess: 1, random));
+        }
+
+        sampler.Step(LogMarginal, Logs, StepsPerDraw);
+    }
+
+    /// <summary>
+    /// The coefficients less their prior mean: a prior draw, corrected by how far its own noisy estimate misses the
+    /// real one. That never inverts the kernel, which may be singular.
+    /// </summary>
+    private double[] DrawDepartures()
+    {
+        var draw = new double[zones];
+        factor.Set(SetKernel(Logs)).Factorise();
         random.FillNormal(work);
         factor.Apply(work, draw);
+
+        var miss = new double[zones];
         random.FillNormal(work);
         errorRoot.Apply(work, miss);
         Lanes.AddScaled(miss, estimate, 1);
         Lanes.AddScaled(miss, draw, -1);
+
+        // The correction is kernel · (kernel + error)⁻¹ · miss.
         factor.Set(kernel).Add(error).Factorise();
         factor.Solve(miss);
         kernel.Apply(miss, work);
@@ -85,12 +174,14 @@ internal sealed class SeasonalTerm(double[] spectrum, JointPriors priors, Distan
         return draw;
     }
 
+    /// <summary>With the coefficients integrated out, the estimate is normal with covariance kernel + error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LogMarginal(double[] logs)
     {
-        var logDeterminant = factor.Set(Kernel(logs)).Add(error).Factorise();
+        var logDeterminant = factor.Set(SetKernel(logs)).Add(error).Factorise();
         estimate.CopyTo(work, 0);
         factor.SolveLower(work);
+
         var logDensity = -(logDeterminant + Lanes.Dot(work, work)) / 2;
         for (var i = 0; i < logs.Length; i++)
         {
@@ -100,13 +191,17 @@ internal sealed class SeasonalTerm(double[] spectrum, JointPriors priors, Distan
         return logDensity;
     }
 
+    /// <summary>
+    /// The coefficients' prior covariance: the spatial kernel, plus the variance that all zones share.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dense Kernel(double[] logs)
+    private Dense SetKernel(double[] logs)
     {
-        var regional = logs.Length > 2 ? Math.Exp(2 * logs[2]) : 0;
-        foreach (ref var entry in distances.Kernel(logs[0], logs[1], kernel).Data.AsSpan())
+        distances.Kernel(KernelLogsIn(logs), kernel);
+        var regionalVariance = logs.Length > RegionalSdIndex ? Math.Exp(2 * logs[RegionalSdIndex]) : 0;
+        foreach (ref var entry in kernel.Data.AsSpan())
         {
-            entry += regional;
+            entry += regionalVariance;
         }
 
         return kernel;

@@ -4,20 +4,44 @@ using RoadRisk.Models.Inference;
 namespace RoadRisk.Models.Zones;
 
 /// <summary>
-/// The one-zone model of Hewett et al., section 3.1, in which the sine's and the cosine's coefficients drift as the level does.
-/// Its four variances are drawn by Metropolis–Hastings on the filter's likelihood, and the states by the backward sampler.
+/// The one-zone model of Hewett et al., section 3.1, in which the sine's and the cosine's coefficients drift as the
+/// level does. Its four variances are drawn by Metropolis–Hastings on the filter's likelihood, and the states by the
+/// backward sampler. The default priors are in <see cref="PaperPriors"/>.
 /// </summary>
 internal sealed class SingleSampler : IZoneSampler
 {
+    /// <summary>The Metropolis steps that the variances take in each sweep.</summary>
     private const int StepsPerDraw = 4;
 
+    /// <summary>The proposal's first guess of the posterior sd of log V, of which every month says something.</summary>
+    private const double LogNoiseScale = 0.2;
+
+    /// <summary>Its first guess for each log W, of which the data say less.</summary>
+    private const double LogDriftScale = 1;
+
+    // The columns of the states.
+    private const int Sine = 0;
+    private const int Cosine = 1;
+    private const int Level = 2;
+    private const int StateCount = 3;
+
     private readonly ScaledZone zone;
+    private readonly int origin;
     private readonly RandomStream random;
+
+    /// <summary>In the order of <see cref="logs"/>.</summary>
     private readonly Prior[] priors;
     private readonly AdaptiveMetropolis sampler;
     private readonly RandomWalkFilter filter;
-    private readonly Moment[] everyMonth, observedMonths;
+
+    /// <summary>The paper's F for each fitted and forecast month: what each state is multiplied by.</summary>
     private readonly double[][] loadings;
+    private readonly Moment[] everyMonth;
+
+    /// <summary>The likelihood needs only these, with the time between them as the paper's k².</summary>
+    private readonly Moment[] observedMonths;
+
+    /// <summary>A row for each fitted month.</summary>
     private readonly Dense states;
 
     /// <summary>Of V, then of W for the sine, the cosine and the level.</summary>
@@ -26,76 +50,137 @@ internal sealed class SingleSampler : IZoneSampler
 
     public SingleSampler(ZoneJob job, ScaledZone zone, int origin, int warmUp, RandomStream random)
     {
-        (this.zone, this.random) = (zone, random);
-        var seasonalDrift = job.Priors.Drift ?? new Prior(zone.TypicalNoise / 400, 2);
-        priors = [job.Priors.Noise ?? new Prior(zone.TypicalNoise, 2), seasonalDrift, seasonalDrift, job.Priors.Drift ?? new Prior(zone.TypicalNoise / 40, 2)];
-        logs = Array.ConvertAll(priors, prior => Math.Log(prior.Median ?? zone.TypicalNoise) + random.StandardNormal() / 2);
-        sampler = new AdaptiveMetropolis([0.2, 1, 1, 1], warmUp, random);
+        this.zone = zone;
+        this.origin = origin;
+        this.random = random;
 
-        loadings = [.. Enumerable.Range(job.Panel.FirstMonth, origin + 1 + job.Horizon).Select(month => (double[])[ZonePanel.Wave(0, month), ZonePanel.Wave(1, month), 1])];
-        everyMonth = [.. Enumerable.Range(0, origin + 1).Select(t => new Moment(1, zone.Value(t) is { } value ? [new Reading(loadings[t], value, 0)] : []))];
-        int[] observed = [.. Enumerable.Range(0, origin + 1).Where(t => everyMonth[t].Readings.Length > 0)];
-        observedMonths = [.. observed.Zip(observed.Prepend(-1), (t, before) => everyMonth[t] with { Elapsed = t - before })];
+        var noise = job.Priors.Noise ?? PaperPriors.Noise(zone);
+        var waveDrift = job.Priors.Drift ?? PaperPriors.WaveDrift(zone);
+        var levelDrift = job.Priors.Drift ?? PaperPriors.LevelDrift(zone);
+        priors = [noise, waveDrift, waveDrift, levelDrift];
+        logs = Array.ConvertAll(priors, prior => prior.DrawLogStart(guess: zone.TypicalNoise, random));
+        sampler = new AdaptiveMetropolis([LogNoiseScale, LogDriftScale, LogDriftScale, LogDriftScale], warmUp, random);
 
-        var (mean, variance) = Start(zone, job.Priors);
-        filter = new RandomWalkFilter(mean, Dense.Diagonal(variance), origin + 1);
-        states = new Dense(origin + 1, 3);
+        var months = origin + 1;
+        loadings = [.. Enumerable.Range(job.Panel.FirstMonth, months + job.Horizon).Select(LoadingsOf)];
+        everyMonth = [.. Enumerable.Range(0, months).Select(MomentOf)];
+        observedMonths = WithoutGaps(everyMonth);
+
+        var seasonalMean = job.Priors.SeasonalMean ?? 0;
+        double[] startMeans = [seasonalMean, seasonalMean, zone.Centre];
+        filter = new RandomWalkFilter(startMeans, Dense.Diagonal(PaperPriors.StartVariances(zone)), months);
+        states = new Dense(months, StateCount);
     }
 
     public double[] Fit
     {
         get => [.. logs];
-        set => (logs, learns) = (value, false);
+        set
+        {
+            logs = value;
+            learns = false;
+        }
     }
 
     public void Advance(bool withPast)
     {
         if (learns)
         {
-            sampler.Step(at => filter.Forward(observedMonths, Drift(at), [Math.Exp(at[0])]) + priors.Zip(at).Sum(pair => pair.First.At(pair.Second).LogDensity), logs, StepsPerDraw);
+            sampler.Step(LogPosterior, logs, StepsPerDraw);
         }
 
-        filter.Forward(everyMonth, Drift(logs), [Math.Exp(logs[0])]);
-        filter.SampleBackward(everyMonth, Drift(logs), random, states, earliest: withPast ? 0 : states.Rows - 1);
+        var drift = DriftCovariance(logs);
+        filter.Forward(everyMonth, drift, [NoiseVariance(logs)]);
+        filter.SampleBackward(everyMonth, drift, random, states, earliest: withPast ? 0 : origin);
     }
 
-    public void Record(DrawsRecorder shared, DrawsRecorder[] zones)
+    public void Record(DrawsRecorder shared, DrawsRecorder[] byZone)
     {
-        zones[0].Add(ZoneDraws.LogV, logs[0]);
-        zones[0].AddVector(ZoneDraws.LogW, logs.AsSpan(1));
-        zones[0].AddVector(ZoneDraws.Theta, states.Row(states.Rows - 1)[..2]);
-        zones[0].Add(ZoneDraws.Level, states[states.Rows - 1, 2]);
+        var recorder = byZone[0];
+        recorder.Add(ZoneDraws.LogV, logs[0]);
+        recorder.AddVector(ZoneDraws.LogW, logs.AsSpan(1));
+        recorder.AddVector(ZoneDraws.Theta, [states[origin, Sine], states[origin, Cosine]]);
+        recorder.Add(ZoneDraws.Level, states[origin, Level]);
     }
 
-    public void RecordPast(DrawsRecorder shared, DrawsRecorder[] zones)
+    public void RecordPast(DrawsRecorder shared, DrawsRecorder[] byZone)
     {
-        double[] Path(Func<int, double> value) => [.. Enumerable.Range(0, states.Rows).Select(value)];
-        zones[0].AddVector(ZoneDraws.Fitted, Path(t => Observe(states.Row(t), t)));
-        zones[0].AddVector(ZoneDraws.SinePath, Path(t => states[t, 0]));
-        zones[0].AddVector(ZoneDraws.CosinePath, Path(t => states[t, 1]));
+        double[] EveryMonth(Func<int, double> valueAt) => [.. Enumerable.Range(0, states.Rows).Select(valueAt)];
+
+        var recorder = byZone[0];
+        recorder.AddVector(ZoneDraws.Fitted, EveryMonth(month => DrawObservation(states.Row(month), month)));
+        recorder.AddVector(ZoneDraws.SinePath, EveryMonth(month => states[month, Sine]));
+        recorder.AddVector(ZoneDraws.CosinePath, EveryMonth(month => states[month, Cosine]));
     }
 
     public Dense Forecast(int horizon)
     {
-        var (state, path) = (states.Row(states.Rows - 1).ToArray(), new Dense(1, horizon));
+        var state = states.Row(origin).ToArray();
+        var logDrifts = logs.AsSpan(1);
+        var path = new Dense(1, horizon);
         for (var step = 0; step < horizon; step++)
         {
             for (var i = 0; i < state.Length; i++)
             {
-                state[i] += Math.Exp(logs[i + 1] / 2) * random.StandardNormal();
+                state[i] += Math.Exp(logDrifts[i] / 2) * random.StandardNormal();
             }
 
-            path[0, step] = Observe(state, states.Rows + step);
+            path[0, step] = DrawObservation(state, origin + 1 + step);
         }
 
         return path;
     }
 
-    /// <summary>The paper's C₀, which suits a rate of 6, scaled to the zone's own.</summary>
-    private static (double[] Mean, double[] Variance) Start(ScaledZone zone, ZonePriors priors) =>
-        ([priors.SeasonalMean ?? 0, priors.SeasonalMean ?? 0, zone.Centre], [.. ((double[])[1.5, 1.5, 20]).Select(variance => variance * zone.Size * zone.Size / 36)]);
+    private static double[] LoadingsOf(int calendarMonth) =>
+        [ZonePanel.Wave(Sine, calendarMonth), ZonePanel.Wave(Cosine, calendarMonth), 1];
 
-    private static Dense Drift(double[] logs) => Dense.Diagonal(Array.ConvertAll(logs[1..], Math.Exp));
+    private static Moment[] WithoutGaps(Moment[] moments)
+    {
+        List<Moment> observed = [];
+        var previous = -1;
+        for (var month = 0; month < moments.Length; month++)
+        {
+            if (moments[month].Readings.Length > 0)
+            {
+                observed.Add(moments[month] with { Elapsed = month - previous });
+                previous = month;
+            }
+        }
 
-    private double Observe(ReadOnlySpan<double> state, int month) => zone.Back(Lanes.Dot(state, loadings[month]) + Math.Exp(logs[0] / 2) * random.StandardNormal(), month);
+        return [.. observed];
+    }
+
+    private static double NoiseVariance(double[] logs) => Math.Exp(logs[0]);
+
+    private static Dense DriftCovariance(double[] logs) => Dense.Diagonal(Array.ConvertAll(logs[1..], Math.Exp));
+
+    private Moment MomentOf(int month)
+    {
+        if (zone.Value(month) is not { } value)
+        {
+            return new Moment(Elapsed: 1, Readings: []);
+        }
+
+        return new Moment(Elapsed: 1, Readings: [new Reading(loadings[month], value, Noise: 0)]);
+    }
+
+    /// <summary>Of the variances' logarithms, with the states integrated out by the filter.</summary>
+    private double LogPosterior(double[] position)
+    {
+        var logPrior = 0.0;
+        for (var i = 0; i < priors.Length; i++)
+        {
+            logPrior += priors[i].At(position[i]).LogDensity;
+        }
+
+        return filter.Forward(observedMonths, DriftCovariance(position), [NoiseVariance(position)]) + logPrior;
+    }
+
+    /// <summary>The paper's equation 1, in the user's units.</summary>
+    private double DrawObservation(ReadOnlySpan<double> state, int month)
+    {
+        var mean = Lanes.Dot(state, loadings[month]);
+        var noiseSd = Math.Exp(logs[0] / 2);
+        return zone.Back(mean + noiseSd * random.StandardNormal(), month);
+    }
 }

@@ -4,75 +4,152 @@ using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Zones;
 
-/// <summary>Forecasts for the zones that the model cannot fit: those with no data, and those with almost no crashes.</summary>
+/// <summary>
+/// Forecasts for the zones that the model cannot fit: those with no data, and those with almost no crashes.
+/// </summary>
+/// <param name="modelled">The zones that it does fit.</param>
+/// <param name="others">The zones to forecast, which the methods take by index.</param>
 internal sealed class UnmodelledZones(ZoneJob job, Zone[] modelled, Zone[] others, RandomStream random)
 {
     /// <summary>A zone that is nearly always zero says too little of its level for a flat prior to be proper.</summary>
-    private const int FewestBusyMonths = 6, RecentMonths = 60;
+    private const int FewestBusyMonths = 6;
 
-    /// <summary>Zones' log rates are taken to differ by about 0.7, with the weight of two zones' evidence.</summary>
-    private const double PriorVariance = 0.5, PriorZones = 2;
+    /// <summary>A steady rate cannot drift, so it comes from only the last five years of known months.</summary>
+    private const int RecentMonths = 60;
+
+    /// <summary>
+    /// Jeffreys's prior for a Poisson rate is the limit of a gamma with this shape and a rate of zero.
+    /// </summary>
+    private const double JeffreysShape = 0.5;
+
+    /// <summary>
+    /// The variance of zones' log rates has a scaled inverse chi-squared prior with this scale: they are taken to
+    /// differ by about 0.7.
+    /// </summary>
+    private const double PriorVariance = 0.5;
+
+    /// <summary>That prior's degrees of freedom: it has the weight of two zones' evidence.</summary>
+    private const double PriorZones = 2;
+
+    /// <summary>This share of a zone's past rate is added to a path's, so that all zeros have a logarithm.</summary>
+    private const double PastRateShare = 0.05;
+
+    /// <summary>The error's tails are cut at a factor of about 50, without which the mean would not exist.</summary>
+    private const double MaxLogError = 4;
+
+    /// <summary>Keeps a Poisson draw within an int.</summary>
+    private const double MaxPoissonMean = 1e8;
 
     private readonly bool[] hasData = Array.ConvertAll(others, zone => zone.Known(job.Origins[0]).Any());
-    private readonly Dictionary<int, (double[] Weights, double Variance)> kriging = [];
+    private readonly Dictionary<int, Kriging> krigings = [];
 
-    public static bool IsModelled(Zone zone, ZoneJob job) => zone.Known(job.Origins[0]).ToArray() is { Length: > 0 } known
-        && known.Count(month => month.Value > 0) >= (job.Method == ZoneMethod.Auto ? Math.Min(FewestBusyMonths, (known.Length + 1) / 2) : 1);
+    public static bool IsModelled(Zone zone, ZoneJob job)
+    {
+        var known = zone.Known(job.Origins[0]).ToArray();
+        if (known.Length == 0)
+        {
+            return false;
+        }
+
+        var halfOfKnown = (known.Length + 1) / 2;
+        var fewestBusy = job.Method == ZoneMethod.Auto ? Math.Min(FewestBusyMonths, halfOfKnown) : 1;
+        return known.Count(month => month.Value > 0) >= fewestBusy;
+    }
 
     public bool HasData(int index) => hasData[index];
 
     /// <param name="paths">The modelled zones' paths in this draw.</param>
-    public double[] Forecast(int index, int origin, Dense paths)
+    public double[] Forecast(int index, int origin, Dense paths) =>
+        hasData[index] ? ForecastSteadyRate(others[index], origin) : Interpolate(index, origin, paths);
+
+    /// <summary>Counts are Poisson around the rate's gamma posterior. Rates are resampled from recent months.</summary>
+    private double[] ForecastSteadyRate(Zone zone, int origin)
     {
-        var zone = others[index];
-        if (!hasData[index])
+        var recent = zone.Known(origin).TakeLast(RecentMonths).ToArray();
+        var crashes = recent.Sum(month => month.Value);
+        var pastExposure = recent.Sum(month => month.Exposure);
+        var rate = random.GammaFromShapeAndRate(crashes + JeffreysShape, pastExposure);
+
+        var path = new double[job.Horizon];
+        for (var step = 0; step < path.Length; step++)
         {
-            return Interpolate(index, origin, paths);
+            var exposure = zone.ExposureAt(origin + 1 + step);
+            if (job.Panel.IsCounts)
+            {
+                path[step] = random.PoissonFromMean(rate * exposure);
+            }
+            else
+            {
+                var past = recent[(int)(random.Uniform() * recent.Length)];
+                path[step] = past.Value / past.Exposure * exposure;
+            }
         }
 
-        // A steady rate: under Jeffreys's prior for counts, and otherwise a resampling of recent months.
-        var known = zone.Known(origin).TakeLast(RecentMonths).ToArray();
-        var rate = random.GammaFromShapeAndRate(known.Sum(month => month.Value) + 0.5, known.Sum(month => month.Exposure));
-        return [.. Enumerable.Range(origin + 1, job.Horizon).Select(month => job.Panel.IsCounts
-            ? random.PoissonFromMean(rate * zone.ExposureAt(month))
-            : known[(int)(random.Uniform() * known.Length)] is var past ? past.Value / past.Exposure * zone.ExposureAt(month) : 0)];
+        return path;
     }
 
-    /// <summary>Ordinary kriging of the modelled zones' log rates, with a Student t error since their spread is itself estimated.</summary>
+    /// <summary>The zone's level is kriged, and it moves from month to month as the modelled zones' sum does.</summary>
     private double[] Interpolate(int index, int origin, Dense paths)
     {
+        var path = new double[job.Horizon];
         if (modelled.Length == 0)
         {
-            return new double[job.Horizon];
+            return path;
         }
 
-        var (weights, variance) = kriging.TryGetValue(index, out var known) ? known : kriging[index] = Krige(others[index]);
-        var rates = Dense.Of(modelled.Length, job.Horizon, (j, step) => paths[j, step] / modelled[j].ExposureAt(origin + 1 + step));
-        double[] means = [.. modelled.Select((zone, j) => rates.Row(j).ToArray().Average() + 0.05 * zone.Known(origin).Average(month => month.Value / month.Exposure))];
-        var (logs, freedom) = (Array.ConvertAll(means, Math.Log), modelled.Length - 1 + PriorZones);
-        var spread = (PriorZones * PriorVariance + (modelled.Length > 1 ? (modelled.Length - 1) * logs.Variance() : 0)) / random.GammaFromShapeAndRate(freedom / 2, 0.5);
+        double RateAt(int zone, int step) => paths[zone, step] / modelled[zone].ExposureAt(origin + 1 + step);
 
-        // The tails are cut at a factor of 50, beyond which the mean would not exist.
-        var level = Math.Exp(Lanes.Dot(weights, logs) + Math.Clamp(Math.Sqrt(spread * variance) * random.StandardNormal(), -4, 4));
-        return [.. Enumerable.Range(0, job.Horizon).Select(step =>
+        var rates = Dense.Of(modelled.Length, job.Horizon, RateAt);
+        var meanRates = MeanRates(rates, origin);
+        var level = DrawLevel(KrigingOf(index), meanRates);
+
+        var sumOfMeans = meanRates.Sum();
+        for (var step = 0; step < path.Length; step++)
         {
-            var mean = level * modelled.Select((_, j) => rates[j, step]).Sum() / means.Sum() * others[index].ExposureAt(origin + 1 + step);
-            return job.Panel.IsCounts ? random.PoissonFromMean(Math.Min(mean, 1e8)) : mean;
-        })];
+            var sumOfRates = Enumerable.Range(0, modelled.Length).Sum(zone => rates[zone, step]);
+            var mean = level * sumOfRates / sumOfMeans * others[index].ExposureAt(origin + 1 + step);
+            path[step] = job.Panel.IsCounts ? random.PoissonFromMean(Math.Min(mean, MaxPoissonMean)) : mean;
+        }
+
+        return path;
     }
 
-    /// <summary>Half of the variance is taken as spatial, with the typical distance as its range.</summary>
-    private (double[] Weights, double Variance) Krige(Zone target)
+    private Kriging KrigingOf(int index)
     {
-        var distances = new Distances([.. modelled, target], nugget: 0);
-        double Covariance(int i, int j) => i == j ? 1 : Math.Exp(-distances.Km[i, j] / distances.Typical) / 2;
-        var factor = Dense.Of(modelled.Length, modelled.Length, Covariance);
-        double[] towards = [.. modelled.Select((_, j) => Covariance(j, modelled.Length))], weights = [.. towards], ones = [.. modelled.Select(_ => 1.0)];
-        factor.Factorise();
-        factor.Solve(weights);
-        factor.Solve(ones);
-        var (unexplained, missing) = (1 - Lanes.Dot(weights, towards), 1 - weights.Sum());
-        Lanes.AddScaled(weights, ones, missing / ones.Sum());
-        return (weights, unexplained + missing * missing / ones.Sum());
+        if (!krigings.TryGetValue(index, out var kriging))
+        {
+            kriging = Kriging.Of(modelled, others[index]);
+            krigings[index] = kriging;
+        }
+
+        return kriging;
+    }
+
+    /// <summary>Each modelled zone's rate over the horizon.</summary>
+    private double[] MeanRates(Dense rates, int origin)
+    {
+        var means = new double[modelled.Length];
+        for (var zone = 0; zone < modelled.Length; zone++)
+        {
+            var pastRate = modelled[zone].Known(origin).Average(month => month.Value / month.Exposure);
+            means[zone] = rates.Row(zone).ToArray().Average() + PastRateShare * pastRate;
+        }
+
+        return means;
+    }
+
+    /// <summary>Kriges the log rates, with a Student t error since their variance is itself estimated.</summary>
+    private double DrawLevel(Kriging kriging, double[] meanRates)
+    {
+        var logRates = Array.ConvertAll(meanRates, Math.Log);
+        var dataFreedom = logRates.Length - 1;
+        var squares = dataFreedom > 0 ? dataFreedom * logRates.Variance() : 0;
+
+        var freedom = dataFreedom + PriorZones;
+        var chiSquared = random.GammaFromShapeAndRate(shape: freedom / 2, rate: 0.5);
+        var variance = (PriorZones * PriorVariance + squares) / chiSquared;
+
+        var error = Math.Sqrt(variance * kriging.ErrorVariance) * random.StandardNormal();
+        return Math.Exp(Lanes.Dot(kriging.Weights, logRates) + Math.Clamp(error, -MaxLogError, MaxLogError));
     }
 }

@@ -1,89 +1,151 @@
+using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Zones;
 
-/// <summary>Runs one chain of a job: the fit, its forecasts, and the forecasts from each later origin with that fit kept.</summary>
+/// <summary>
+/// Runs one chain of a job: the fit, its forecasts, and the forecasts from each later origin with that fit kept.
+/// </summary>
 internal sealed class ZoneChain
 {
+    /// <summary>The sweeps in which the samplers adapt, none of which is recorded.</summary>
     public const int WarmUp = 400;
 
-    /// <summary>The past is only drawn in charts, and a backtest only averaged, so they need fewer draws.</summary>
-    private const int PastDraws = 100, RolledDraws = 250, RolledWarmUp = 50;
+    /// <summary>The past is only drawn in charts, so about this many draws of it are enough.</summary>
+    private const int PastDraws = 100;
+
+    /// <summary>A backtest's forecasts are only averaged, so each origin has at most this many draws.</summary>
+    private const int RolledDraws = 250;
+
+    /// <summary>At a later origin the variances are given and nothing adapts, so the warm-up is short.</summary>
+    private const int RolledWarmUp = 50;
 
     private readonly ZoneJob job;
     private readonly RandomStream random;
     private readonly ScaledZone[] modelled;
-    private readonly Zone[] others;
-    private readonly UnmodelledZones outsiders;
+    private readonly UnmodelledZones unmodelled;
     private readonly DrawsRecorder shared = new("");
-    private readonly DrawsRecorder[] recorders;
+    private readonly DrawsRecorder[] modelledRecorders;
+    private readonly DrawsRecorder[] unmodelledRecorders;
 
     private ZoneChain(ZoneJob job, int chain)
     {
-        (this.job, random) = (job, new RandomStream(job.Seed, job.Panel.Zones[0].Name, chain));
-        modelled = [.. job.Panel.Zones.Where(zone => UnmodelledZones.IsModelled(zone, job)).Select(zone => new ScaledZone(zone, job))];
-        others = Array.FindAll(job.Panel.Zones, zone => !UnmodelledZones.IsModelled(zone, job));
-        outsiders = new UnmodelledZones(job, [.. modelled.Select(zone => zone.Zone)], others, random);
-        recorders = [.. modelled.Select(zone => zone.Zone).Concat(others).Select(zone => new DrawsRecorder(zone.Name))];
+        this.job = job;
+        random = new RandomStream(job.Seed, job.Panel.Zones[0].Name, chain);
+        modelled = ScaledZone.OfModelled(job);
+
+        var inModel = Array.ConvertAll(modelled, scaled => scaled.Zone);
+        var others = Array.FindAll(job.Panel.Zones, zone => !UnmodelledZones.IsModelled(zone, job));
+        unmodelled = new UnmodelledZones(job, inModel, others, random);
+        modelledRecorders = Array.ConvertAll(inModel, zone => new DrawsRecorder(zone.Name));
+        unmodelledRecorders = Array.ConvertAll(others, zone => new DrawsRecorder(zone.Name));
     }
 
     /// <summary>The shared series, then one for each zone.</summary>
-    public static Draws[] Run(ZoneJob job, int chain, int draws) => new ZoneChain(job, chain).Run(draws);
-
-    private Draws[] Run(int draws)
+    public static Draws[] Run(ZoneJob job, int chain, int draws)
     {
-        var (sampler, fits, inModel) = (Sampler(job.Origins[0]), new List<double[]>(), recorders[..modelled.Length]);
-        for (var draw = -WarmUp; draw < draws; draw++)
+        var run = new ZoneChain(job, chain);
+        var fits = run.Fit(draws);
+        for (var originIndex = 1; originIndex < job.Origins.Length; originIndex++)
         {
-            var withPast = draw >= 0 && draw % Math.Max(2, draws / PastDraws) == 0;
-            sampler?.Advance(withPast);
-            if (draw >= 0)
-            {
-                sampler?.Record(shared, inModel);
-                RecordForecast(sampler, 0);
-                fits.Add(job.Origins.Length > 1 ? sampler?.Fit ?? [] : []);
-            }
-
-            if (withPast)
-            {
-                sampler?.RecordPast(shared, inModel);
-            }
+            run.RollTo(originIndex, fits, draws);
         }
 
-        var rolled = Math.Min(RolledDraws, draws - 1);
-        for (var origin = 1; origin < job.Origins.Length; origin++)
-        {
-            sampler = Sampler(job.Origins[origin]);
-            for (var draw = -RolledWarmUp; draw < rolled; draw++)
-            {
-                // Two sweeps let the states catch up with each change of the parameters.
-                sampler?.Fit = fits[Math.Max(0, draw) * draws / rolled];
-                sampler?.Advance(withPast: false);
-                sampler?.Advance(withPast: false);
-                if (draw >= 0)
-                {
-                    RecordForecast(sampler, origin);
-                }
-            }
-        }
-
-        return [shared.Build(), .. recorders.Select(recorder => recorder.Build())];
+        DrawsRecorder[] recorders = [run.shared, .. run.modelledRecorders, .. run.unmodelledRecorders];
+        return Array.ConvertAll(recorders, recorder => recorder.Build());
     }
 
-    private IZoneSampler? Sampler(int origin) => modelled.Length == 0 ? null
-        : job.Method == ZoneMethod.Single ? new SingleSampler(job, modelled.Single(), origin, WarmUp, random)
-        : new JointSampler(job, modelled, origin, WarmUp, random);
+    /// <summary>Samples at the first origin. Returns each draw's static parameters, if a backtest needs them.</summary>
+    private List<double[]> Fit(int draws)
+    {
+        var sampler = NewSampler(job.Origins[0]);
+        for (var sweep = 0; sweep < WarmUp; sweep++)
+        {
+            sampler?.Advance(withPast: false);
+        }
+
+        var pastSpacing = Math.Max(2, draws / PastDraws);
+        List<double[]> fits = [];
+        for (var draw = 0; draw < draws; draw++)
+        {
+            var withPast = draw % pastSpacing == 0;
+            sampler?.Advance(withPast);
+            sampler?.Record(shared, modelledRecorders);
+            RecordForecast(sampler, originIndex: 0);
+            if (withPast)
+            {
+                sampler?.RecordPast(shared, modelledRecorders);
+            }
+
+            if (sampler is not null && job.Origins.Length > 1)
+            {
+                fits.Add(sampler.Fit);
+            }
+        }
+
+        return fits;
+    }
+
+    /// <summary>Forecasts from a later origin, with evenly spaced draws of the first one's static parameters.</summary>
+    private void RollTo(int originIndex, List<double[]> fits, int draws)
+    {
+        var sampler = NewSampler(job.Origins[originIndex]);
+        var rolledDraws = Math.Min(RolledDraws, draws - 1);
+        for (var draw = -RolledWarmUp; draw < rolledDraws; draw++)
+        {
+            if (sampler is not null)
+            {
+                sampler.Fit = fits[Math.Max(0, draw) * draws / rolledDraws];
+
+                // Two sweeps let the states catch up with each change of the parameters.
+                sampler.Advance(withPast: false);
+                sampler.Advance(withPast: false);
+            }
+
+            if (draw >= 0)
+            {
+                RecordForecast(sampler, originIndex);
+            }
+        }
+    }
+
+    /// <summary>Null if the model can fit none of the zones.</summary>
+    private IZoneSampler? NewSampler(int origin)
+    {
+        if (modelled.Length == 0)
+        {
+            return null;
+        }
+
+        if (job.Method == ZoneMethod.Single)
+        {
+            return new SingleSampler(job, modelled.Single(), origin, WarmUp, random);
+        }
+
+        return new JointSampler(job, modelled, origin, WarmUp, random);
+    }
 
     /// <summary>The total is over the zones that have data, so that it can be set beside their past.</summary>
-    private void RecordForecast(IZoneSampler? sampler, int origin)
+    private void RecordForecast(IZoneSampler? sampler, int originIndex)
     {
-        var (name, total) = (ZoneDraws.Forecast(origin), new double[job.Horizon]);
-        var paths = sampler?.Forecast(job.Horizon) ?? new Algebra.Dense(0, job.Horizon);
-        for (var j = 0; j < recorders.Length; j++)
+        var name = ZoneDraws.Forecast(originIndex);
+        var total = new double[job.Horizon];
+
+        var paths = sampler?.Forecast(job.Horizon) ?? new Dense(0, job.Horizon);
+        for (var zone = 0; zone < modelledRecorders.Length; zone++)
         {
-            var path = j < modelled.Length ? paths.Row(j) : outsiders.Forecast(j - modelled.Length, job.Origins[origin], paths);
-            recorders[j].AddVector(name, path);
-            Algebra.Lanes.AddScaled(total, path, j < modelled.Length || outsiders.HasData(j - modelled.Length) ? 1 : 0);
+            modelledRecorders[zone].AddVector(name, paths.Row(zone));
+            Lanes.AddScaled(total, paths.Row(zone), 1);
+        }
+
+        for (var zone = 0; zone < unmodelledRecorders.Length; zone++)
+        {
+            var path = unmodelled.Forecast(zone, job.Origins[originIndex], paths);
+            unmodelledRecorders[zone].AddVector(name, path);
+            if (unmodelled.HasData(zone))
+            {
+                Lanes.AddScaled(total, path, 1);
+            }
         }
 
         shared.AddVector(name, total);

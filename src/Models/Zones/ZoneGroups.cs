@@ -1,6 +1,9 @@
 namespace RoadRisk.Models.Zones;
 
-/// <summary>Splits a job into those that are fitted apart: one for each zone under <c>single</c>, and otherwise groups of neighbours.</summary>
+/// <summary>
+/// Splits a job into those that are fitted apart: one for each zone under <c>single</c>, and otherwise groups of
+/// neighbours.
+/// </summary>
 internal static class ZoneGroups
 {
     /// <summary>A joint fit's cost grows with the cube of its zones.</summary>
@@ -8,17 +11,28 @@ internal static class ZoneGroups
 
     public static ZoneJob[] Of(ZoneJob job)
     {
-        var (known, unknown) = (Array.FindAll(job.Panel.Zones, zone => zone.Known(job.Origins[0]).Any()), Array.FindAll(job.Panel.Zones, zone => !zone.Known(job.Origins[0]).Any()));
-        if (job.Method == ZoneMethod.Single || known.Length == 0)
+        bool HasData(Zone zone) => zone.Known(job.Origins[0]).Any();
+
+        var withData = Array.FindAll(job.Panel.Zones, HasData);
+        if (job.Method == ZoneMethod.Single || withData.Length == 0)
         {
-            return Array.ConvertAll(known, zone => job with { Panel = job.Panel with { Zones = [zone] } });
+            return Array.ConvertAll(withData, zone => JobFor(job, [zone]));
         }
 
         // A zone with no data is forecast with the group that has its nearest neighbour.
-        var groups = Halve(known).ToArray();
-        var joining = unknown.ToLookup(zone => groups.MinBy(group => group.Min(other => zone.Place is { } from && other.Place is { } to ? from.KmTo(to) : 0)));
-        return Array.ConvertAll(groups, group => job with { Panel = job.Panel with { Zones = [.. group.OrderBy(zone => zone.Name, StringComparer.Ordinal), .. joining[group]] } });
+        var groups = Halve(withData).ToArray();
+        var withoutData = job.Panel.Zones.Where(zone => !HasData(zone));
+        var joining = withoutData.ToLookup(zone => groups.MinBy(group => KmToNearest(zone, group)));
+
+        return Array.ConvertAll(groups, group => JobFor(job, [.. ByName(group), .. joining[group]]));
     }
+
+    private static ZoneJob JobFor(ZoneJob job, Zone[] zones) => job with { Panel = job.Panel with { Zones = zones } };
+
+    private static IEnumerable<Zone> ByName(Zone[] zones) => zones.OrderBy(zone => zone.Name, StringComparer.Ordinal);
+
+    private static double KmToNearest(Zone zone, Zone[] group) =>
+        group.Min(other => zone.Place is { } from && other.Place is { } to ? from.KmTo(to) : 0);
 
     /// <summary>Cuts across the longer side, until the pieces are small enough.</summary>
     private static IEnumerable<Zone[]> Halve(Zone[] zones)
@@ -28,9 +42,16 @@ internal static class ZoneGroups
             return [zones];
         }
 
+        // A degree of longitude is shorter than one of latitude, by the cosine of the latitude.
+        var latitude = zones[0].Place?.Lat ?? 0;
+        var longitudeScale = double.CosPi(latitude / 180);
+        double East(Zone zone) => zone.Place is { } place ? place.Lon * longitudeScale : 0;
+        double North(Zone zone) => zone.Place?.Lat ?? 0;
         double Extent(Func<Zone, double> axis) => zones.Max(axis) - zones.Min(axis);
-        Func<Zone, double> east = zone => zone.Place?.Lon * double.CosPi((zones[0].Place?.Lat ?? 0) / 180) ?? 0, north = zone => zone.Place?.Lat ?? 0;
-        Zone[] ordered = [.. zones.OrderBy(Extent(east) > Extent(north) ? east : north)];
-        return Halve(ordered[..(zones.Length / 2)]).Concat(Halve(ordered[(zones.Length / 2)..]));
+
+        Func<Zone, double> longerAxis = Extent(East) > Extent(North) ? East : North;
+        Zone[] ordered = [.. zones.OrderBy(longerAxis)];
+        var middle = zones.Length / 2;
+        return Halve(ordered[..middle]).Concat(Halve(ordered[middle..]));
     }
 }

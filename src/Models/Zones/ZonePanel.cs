@@ -24,8 +24,17 @@ internal enum ZoneScale
 /// <param name="Covariates">For each covariate, a value for every month.</param>
 internal sealed record Zone(string Name, Place? Place, double?[] Values, double[]? Exposure, double[][] Covariates)
 {
-    public IEnumerable<(double Value, double Exposure)> Known(int origin) =>
-        Values.Take(origin + 1).Index().Where(month => month.Item is not null).Select(month => (month.Item.GetValueOrDefault(), ExposureAt(month.Index)));
+    /// <summary>The months that have a value, up to and including the origin.</summary>
+    public IEnumerable<(double Value, double Exposure)> Known(int origin)
+    {
+        for (var month = 0; month <= origin && month < Values.Length; month++)
+        {
+            if (Values[month] is { } value)
+            {
+                yield return (value, ExposureAt(month));
+            }
+        }
+    }
 
     public double ExposureAt(int month) => Exposure?[month] ?? 1;
 }
@@ -39,11 +48,33 @@ internal sealed record ZonePanel(Zone[] Zones, int FirstMonth, bool IsCounts, Zo
 {
     public const int Season = 12;
 
-    /// <summary>The sine or cosine that is a seasonal term, of calendar time with January as 1. Terms 0 and 1 are the paper's.</summary>
-    public static double Wave(int term, int calendarMonth) =>
-        (term / 2 + 1) * Math.PI * (calendarMonth % Season + 1) / 6 is var angle && term % 2 == 0 && term < 10 ? Math.Sin(angle) : Math.Cos(angle);
+    /// <summary>This harmonic's sine is zero in every month, so it has only a cosine.</summary>
+    private const int HighestHarmonic = Season / 2;
+
+    /// <summary>
+    /// The sine or cosine that is a seasonal term, of calendar time with January as 1. The terms are each harmonic's
+    /// sine and then its cosine, so 0 and 1 are the paper's.
+    /// </summary>
+    public static double Wave(int term, int calendarMonth)
+    {
+        var harmonic = term / 2 + 1;
+        var monthOfYear = calendarMonth % Season + 1;
+        var angle = harmonic * Math.PI * monthOfYear / (Season / 2);
+        var isSine = term % 2 == 0 && harmonic < HighestHarmonic;
+        return isSine ? Math.Sin(angle) : Math.Cos(angle);
+    }
 }
 
 /// <summary>One fit of some zones, and the forecasts to make from it.</summary>
 /// <param name="Origins">The last fitted month, then any later ones to which the fit is rolled.</param>
-internal sealed record ZoneJob(ZonePanel Panel, ZoneMethod Method, ZoneScale Scale, ZonePriors Priors, int[] Origins, int Horizon, long Seed, int Chains, int Draws);
+internal sealed record ZoneJob(
+    ZonePanel Panel,
+    ZoneMethod Method,
+    ZoneScale Scale,
+    ZonePriors Priors,
+    int[] Origins,
+    int Horizon,
+    long Seed,
+    int Chains,
+    int Draws
+);
