@@ -1,73 +1,99 @@
+using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Flow;
 
-/// <summary>What forecasts need of a fit.</summary>
-/// <param name="Origin">The last fitted time.</param>
-/// <param name="Blocks">For each block, a few whole draws, packed one after another.</param>
-internal sealed record FlowPosterior(FlowChoice Choice, int Origin, float[][] Blocks)
-{
-    /// <param name="draws">As <see cref="FlowChain.Run"/> gives them.</param>
-    public static FlowPosterior Of(FlowJob job, FlowChoice choice, Draws[] draws) => new(choice, job.Origin, Array.ConvertAll(draws[1].Parameters, block => block.Values));
-}
-
-/// <summary>One chain of the sampler of Mai et al.</summary>
+/// <summary>One chain of the sampler of Mai et al. The priors are in <see cref="FlowPriors"/>.</summary>
 internal static class FlowChain
 {
-    /// <summary>The means that they average differ little, so a few draws from each chain are enough to forecast from.</summary>
+    /// <summary>
+    /// The means that forecasts average differ little, so a few whole draws from each chain are enough for them.
+    /// </summary>
     public const int KeptWhole = 16;
 
+    // The warm-up grows with the chain, from a length that even a trial's short chain gets.
+    private const int LeastWarmUp = 30;
+    private const int DrawsPerWarmUpSweep = 5;
+
     /// <summary>Returns every draw of φ, θ, β and Σ, and then a few whole draws of each block.</summary>
+    /// <param name="isMarginalised">False for the paper's simple sampler, which takes φ and θ in turn.</param>
     public static Draws[] Run(FlowJob job, FlowChoice choice, int chain, int draws, bool isMarginalised = true)
     {
-        var (recorder, packed) = (new DrawsRecorder(""), new List<(string, float[])>());
+        var recorder = new DrawsRecorder("");
+        List<(string Name, float[] Values)> wholeDraws = [];
         foreach (var block in job.Blocks(choice))
         {
-            var (state, stationary, whole) = (VarmaState.For(block, job.Lags), new Stationary(job, block, choice.Variant, job.Origin + 1), new List<float>());
-            var names = Array.ConvertAll(state.Entries, entry => Name(block[entry.To].Name, block[entry.From].Name, entry.Lag));
-            var sweeps = Sweeps(new VarmaData(stationary.Fitted, state), PriorSds(state, choice.Variant), warmUp: draws / 5 + 30, new RandomStream(job.Seed, $"{choice}/{block[0].Name}", chain), isMarginalised);
-            foreach (var (draw, _) in sweeps.Take(draws).Index())
+            var state = VarmaState.For(block, job.Lags);
+            var stationary = new Stationary(job, block, choice.Variant, length: job.Origin + 1);
+            var data = new VarmaData(stationary.Fitted, state);
+            var priorSds = Array.ConvertAll(state.Entries, entry => FlowPriors.LagSd(entry, choice.Variant));
+            var warmUp = draws / DrawsPerWarmUpSweep + LeastWarmUp;
+            var random = new RandomStream(job.Seed, $"{choice}/{block[0].Name}", chain);
+
+            var subscripts = Array.ConvertAll(state.Entries, entry => Subscript(block, entry));
+            List<float> packed = [];
+            foreach (var (draw, drawn) in Sweeps(data, priorSds, warmUp, random, isMarginalised).Take(draws).Index())
             {
-                Record(recorder, block, names, state);
-                whole.AddRange((draw + 1) * KeptWhole / draws > draw * KeptWhole / draws ? state.Pack() : []);
+                Record(recorder, block, subscripts, drawn);
+                if (IsKeptWhole(draw, draws))
+                {
+                    packed.AddRange(drawn.Pack());
+                }
             }
 
-            packed.Add((block[0].Name, [.. whole]));
+            wholeDraws.Add((block[0].Name, [.. packed]));
         }
 
-        return [recorder.Build(), new Draws("whole", [.. packed])];
+        return [recorder.Build(), new Draws("whole", [.. wholeDraws])];
     }
 
-    public static string Name(string to, string from, int lag) => $"[{to},{from},{lag}]";
+    /// <summary>What follows "phi" or "theta" in the name of an entry's draws.</summary>
+    public static string Subscript(Detector[] block, LagEntry entry) =>
+        $"[{block[entry.To].Name},{block[entry.From].Name},{entry.Lag}]";
 
-    /// <summary>Moves the state by a sweep for each item, after the warm-up.</summary>
-    public static IEnumerable<VarmaState> Sweeps(VarmaData data, double[] priorSds, int warmUp, RandomStream random, bool isMarginalised = true)
+    /// <summary>Moves the data's state by a sweep for each item, after the warm-up. It never ends.</summary>
+    /// <param name="priorSds">Of each entry, for φ and θ alike.</param>
+    public static IEnumerable<VarmaState> Sweeps(
+        VarmaData data,
+        double[] priorSds,
+        int warmUp,
+        RandomStream random,
+        bool isMarginalised = true
+    )
     {
-        var (gibbs, lags, state) = (new GibbsSteps(data, random), new LagSteps(data, priorSds, warmUp, random), data.State);
+        var gibbs = new GibbsSteps(data, random);
+        var lags = new LagSteps(data, priorSds, warmUp, random);
         lags.Start();
         for (var sweep = -warmUp; ; sweep++)
         {
-            (isMarginalised ? (Action)lags.DrawMarginally : lags.DrawInTurn)();
+            if (isMarginalised)
+            {
+                lags.DrawMarginally();
+            }
+            else
+            {
+                lags.DrawInTurn();
+            }
+
             gibbs.DrawMean();
             gibbs.DrawStartAndGaps();
             gibbs.DrawNoise();
             if (sweep >= 0)
             {
-                yield return state;
+                yield return data.State;
             }
         }
     }
 
-    /// <summary>After its profile, auto expects little of yesterday or of a neighbour.</summary>
-    private static double[] PriorSds(VarmaState state, FlowVariant variant) =>
-        Array.ConvertAll(state.Entries, entry => variant == FlowVariant.Smooth && (entry.Lag > 12 || entry.To != entry.From) ? 0.1 : entry.To != entry.From ? 0.3 : 1);
+    /// <summary>Whether the draw ends one of <see cref="KeptWhole"/> equal stretches of the chain.</summary>
+    private static bool IsKeptWhole(int draw, int draws) => (draw + 1) * KeptWhole / draws > draw * KeptWhole / draws;
 
-    private static void Record(DrawsRecorder recorder, Detector[] block, string[] names, VarmaState state)
+    private static void Record(DrawsRecorder recorder, Detector[] block, string[] subscripts, VarmaState state)
     {
-        for (var i = 0; i < names.Length; i++)
+        for (var entry = 0; entry < subscripts.Length; entry++)
         {
-            recorder.Add($"phi{names[i]}", state.Ar[i]);
-            recorder.Add($"theta{names[i]}", state.Ma[i]);
+            recorder.Add($"phi{subscripts[entry]}", state.Ar[entry]);
+            recorder.Add($"theta{subscripts[entry]}", state.Ma[entry]);
         }
 
         for (var i = 0; i < block.Length; i++)
@@ -75,7 +101,8 @@ internal static class FlowChain
             recorder.Add($"beta[{block[i].Name}]", state.Mean[i]);
             for (var j = 0; j <= i; j++)
             {
-                recorder.Add($"Sigma[{block[i].Name},{block[j].Name}]", Algebra.Lanes.Dot(state.NoiseFactor.Row(i), state.NoiseFactor.Row(j)));
+                var covariance = Lanes.Dot(state.NoiseFactor.Row(i), state.NoiseFactor.Row(j));
+                recorder.Add($"Sigma[{block[i].Name},{block[j].Name}]", covariance);
             }
         }
     }

@@ -3,7 +3,9 @@ namespace RoadRisk.Models.Flow;
 /// <summary>How the readings are made stationary.</summary>
 internal enum FlowVariant
 {
-    /// <summary>auto's own: less a smoothed profile for that kind of day, over the spread that such a volume has.</summary>
+    /// <summary>
+    /// auto's own: less a smoothed profile for that kind of day, over the spread that such a volume has.
+    /// </summary>
     Smooth,
 
     /// <summary>Less the mean profile (equation 13).</summary>
@@ -18,7 +20,12 @@ internal enum FlowVariant
 
 internal sealed record FlowChoice(FlowVariant Variant, bool IsUnivariate)
 {
-    public override string ToString() => $"{Variant.ToString().ToLowerInvariant()}{(IsUnivariate ? "_u" : "")}";
+    /// <summary>As users see it, such as "mp_u". It also names the chains' random streams.</summary>
+    public override string ToString()
+    {
+        var name = Variant.ToString().ToLowerInvariant();
+        return IsUnivariate ? $"{name}_u" : name;
+    }
 }
 
 /// <param name="Values">Null where unknown. They start at a midnight.</param>
@@ -28,21 +35,64 @@ internal sealed record Detector(string Name, double?[] Values, string[] Upstream
 
 /// <summary>Detectors that are fitted together.</summary>
 /// <param name="Origin">The last fitted time.</param>
-/// <param name="LastScored">The last time at which forecasts are scored. It is the origin if there is nothing later.</param>
+/// <param name="LastScored">The last time at which forecasts are scored: the origin, if there is nothing later.</param>
 /// <param name="Trials">The variants that are tried with short chains.</param>
 /// <param name="Choice">Null to take the best of them.</param>
-internal sealed record FlowJob(Detector[] Detectors, TimeAxis Axis, int Origin, int LastScored, int Horizon, int[] Lags, FlowChoice[] Trials, FlowChoice? Choice, long Seed, int Chains, int Draws)
+internal sealed record FlowJob(
+    Detector[] Detectors,
+    TimeAxis Axis,
+    int Origin,
+    int LastScored,
+    int Horizon,
+    int[] Lags,
+    FlowChoice[] Trials,
+    FlowChoice? Choice,
+    long Seed,
+    int Chains,
+    int Draws
+)
 {
+    // A rehearsal holds out one day in four, up to a working week, and must leave three days to fit.
+    private const int DaysPerHeldOutDay = 4;
+    private const int MaxHeldOutDays = 5;
+    private const int FewestRehearsalDays = 3;
+
+    /// <summary>The steps in a day.</summary>
     public int Season() => TimeAxis.Day / Axis.Minutes;
 
     public Detector[] Targets() => Array.FindAll(Detectors, detector => detector.IsForecast);
 
     /// <summary>The sets of detectors that share a model.</summary>
-    public Detector[][] Blocks(FlowChoice choice) => choice.IsUnivariate ? [.. Targets().Select(detector => (Detector[])[detector])] : [Detectors];
+    public Detector[][] Blocks(FlowChoice choice)
+    {
+        if (choice.IsUnivariate)
+        {
+            return Array.ConvertAll(Targets(), detector => new[] { detector });
+        }
+
+        return [Detectors];
+    }
 
     /// <summary>The days' worth of fitted readings of the detector with fewest.</summary>
-    public double FewestDays() => Detectors.Min(detector => detector.Values.Take(Origin + 1).Count(value => value is not null)) / (double)Season();
+    public double FewestDays()
+    {
+        int FittedReadings(Detector detector) => detector.Values.Take(Origin + 1).Count(value => value is not null);
 
-    /// <summary>The same job without its last few days, which it is then scored on. Null if it has too few to spare any.</summary>
-    public FlowJob? Rehearsal() => Math.Min(5, (int)FewestDays() / 4) is > 0 and var days && this with { Origin = Origin - days * Season(), LastScored = Origin } is var earlier && earlier.FewestDays() >= 3 ? earlier : null;
+        return Detectors.Min(FittedReadings) / (double)Season();
+    }
+
+    /// <summary>
+    /// The same job without its last few days, which it is then scored on. Null if it has too few to spare any.
+    /// </summary>
+    public FlowJob? Rehearsal()
+    {
+        var heldOutDays = Math.Min(MaxHeldOutDays, (int)FewestDays() / DaysPerHeldOutDay);
+        if (heldOutDays <= 0)
+        {
+            return null;
+        }
+
+        var earlier = this with { Origin = Origin - heldOutDays * Season(), LastScored = Origin };
+        return earlier.FewestDays() >= FewestRehearsalDays ? earlier : null;
+    }
 }

@@ -4,155 +4,198 @@ using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Flow;
 
-/// <summary>Step d of Mai et al.: φ and θ, with normal priors that are confined to where the model is stationary and invertible.</summary>
-/// <param name="priorSds">Of each entry, for φ and θ alike.</param>
-internal sealed class LagSteps(VarmaData data, double[] priorSds, int warmUp, RandomStream random)
+/// <summary>
+/// Step d of Mai et al.: φ and θ, with normal priors that are confined to where the model is stationary and
+/// invertible.
+/// </summary>
+internal sealed class LagSteps
 {
-    private readonly VarmaState state = data.State;
+    /// <summary>The value at which <see cref="Start"/> tries each of a detector's own lags in θ.</summary>
+    private const double StrongMa = -0.75;
 
-    /// <summary>Each detector's row of θ moves on its own, since the rows are nearly independent and a proposal learns few numbers far sooner than many.</summary>
-    private readonly (int[] Entries, AdaptiveMetropolis Metropolis)[] rows =
-    [
-        .. Enumerable.Range(0, priorSds.Length).GroupBy(entry => data.State.Entries[entry].To).Select(row =>
-            (row.ToArray(), new AdaptiveMetropolis([.. row.Select(_ => 1.5 / Math.Sqrt(data.Values.Length / data.State.Width + 10))], warmUp, random))),
-    ];
+    /// <summary>The width of the uniform scatter that sets the chains' starts apart.</summary>
+    private const double StartScatter = 0.2;
 
-    private readonly LagPolynomial theta = new(data.State.Width, data.State.Entries);
+    /// <summary>The scatter is drawn again, narrower by this factor, until θ is invertible.</summary>
+    private const double ScatterShrinkage = 0.8;
 
-    private readonly Regressors regressors = new(data);
-    private readonly double[] shifted = new double[priorSds.Length];
+    // A coefficient's posterior sd is of the order of 1 / √times. The proposal's first guess of it is a little wider,
+    // and counts a few times more than there are, so that it stays small for the shortest series.
+    private const double FirstScaleFactor = 1.5;
+    private const int FirstScaleExtraTimes = 10;
 
-    /// <summary>The factor of φ's precision given the θ of the last <see cref="LogMarginal"/>.</summary>
-    public Dense Factor { get; } = new(priorSds.Length, priorSds.Length);
-
-    /// <summary>φ's mean given that θ, times the factor's transpose.</summary>
-    public double[] Projection { get; } = new double[priorSds.Length];
+    private readonly VarmaData data;
+    private readonly VarmaState state;
+    private readonly double[] priorSds;
+    private readonly RandomStream random;
 
     /// <summary>
-    /// θ moves on its density with φ integrated out. φ follows at its own standardised place in its conditional, so that the one
-    /// thing that it can do to a move is refuse it for not being stationary. Then that place is drawn afresh.
+    /// Each detector's row of θ moves on its own, since the rows are nearly independent and a proposal learns few
+    /// numbers far sooner than many.
+    /// </summary>
+    private readonly MaRow[] rows;
+
+    /// <summary>Set to each θ that is tried.</summary>
+    private readonly LagPolynomial theta;
+
+    /// <param name="priorSds">Of each entry, for φ and θ alike.</param>
+    public LagSteps(VarmaData data, double[] priorSds, int warmUp, RandomStream random)
+    {
+        this.data = data;
+        this.priorSds = priorSds;
+        this.random = random;
+        state = data.State;
+        theta = new LagPolynomial(state.Width, state.Entries);
+        ArGivenMa = new ArConditional(data, priorSds);
+
+        var entriesByDetector = Enumerable.Range(0, priorSds.Length).GroupBy(entry => state.Entries[entry].To);
+        rows = [.. entriesByDetector.Select(entries => NewRow(entries.First(), entries.Count(), warmUp))];
+    }
+
+    /// <summary>φ given the θ of the last <see cref="LogMarginal"/>.</summary>
+    public ArConditional ArGivenMa { get; }
+
+    /// <summary>
+    /// A differenced series has one mode with θ's short lag strong and one with its long lag strong, and chains seldom
+    /// cross between them. So each detector starts, with some scatter, from the best of those two and of zero.
+    /// </summary>
+    public void Start()
+    {
+        ArGivenMa.Prepare();
+        Array.Clear(state.Ma);
+        foreach (var row in rows)
+        {
+            var candidates = StartsOf(row).ToArray();
+            var bestIndex = Enumerable.Range(0, candidates.Length).MaxBy(index => LogMarginal(candidates[index]));
+            candidates[bestIndex].CopyTo(state.Ma, 0);
+        }
+
+        var best = state.Ma.ToArray();
+        var scatter = StartScatter;
+        do
+        {
+            for (var entry = 0; entry < best.Length; entry++)
+            {
+                state.Ma[entry] = best[entry] + scatter * (random.Uniform() - 0.5);
+            }
+
+            scatter *= ScatterShrinkage;
+        } while (!IsInvertible(state.Ma));
+    }
+
+    /// <summary>
+    /// θ moves on its density with φ integrated out. φ follows at its own standardised place in its conditional, so
+    /// that the one thing that it can do to a move is refuse it for not being stationary. Then that place is drawn
+    /// afresh.
     /// </summary>
     public void DrawMarginally()
     {
-        Prepare();
-        var (current, place) = (LogMarginal(state.Ma), Place());
-        DrawMa(ma => IsStable(ma) && LogMarginal(ma) is var density && IsStable(ArAt(place)) ? density : double.NegativeInfinity, current);
-        LogMarginal(state.Ma);
-        DrawAr(place);
-    }
+        ArGivenMa.Prepare();
+        var current = LogMarginal(state.Ma);
+        var place = ArGivenMa.Place();
 
-    /// <summary>The paper's simple sampler, which takes φ and θ in turn. It is kept as the benchmark's yardstick.</summary>
-    public void DrawInTurn()
-    {
-        Prepare();
-        LogMarginal(state.Ma);
-        DrawAr(Place());
-        var (rest, errors) = (state.Theta().Apply(data.Errors()), new double[data.Values.Length]);
         double LogDensity(double[] ma)
         {
-            rest.CopyTo(errors, 0);
-            theta.Set(ma, 1).Solve(errors);
+            if (!IsInvertible(ma))
+            {
+                return double.NegativeInfinity;
+            }
+
+            var logMarginal = LogMarginal(ma);
+            return ArGivenMa.IsStationaryAt(place) ? logMarginal : double.NegativeInfinity;
+        }
+
+        DrawMa(LogDensity, current);
+
+        // The conditional is that of the last θ that was tried, which may have been refused.
+        ConditionArOn(state.Ma);
+        ArGivenMa.Draw(place, random);
+    }
+
+    /// <summary>The paper's simple sampler, which takes φ and θ in turn. It is the benchmark's yardstick.</summary>
+    public void DrawInTurn()
+    {
+        ArGivenMa.Prepare();
+        ConditionArOn(state.Ma);
+        ArGivenMa.Draw(ArGivenMa.Place(), random);
+
+        // ΘE is Φ(Y − β) − α₀, and so stays the same as θ moves.
+        var movingAverage = state.Theta().Apply(data.Errors());
+        var errors = new double[data.Values.Length];
+
+        double LogDensity(double[] ma)
+        {
+            movingAverage.CopyTo(errors, 0);
+            theta.Set(ma, sign: 1).Solve(errors);
             data.Whiten(errors);
-            return IsStable(ma) ? LogPrior(ma) - Lanes.Dot(errors, errors) / 2 : double.NegativeInfinity;
+            return IsInvertible(ma) ? LogPrior(ma) - Lanes.Dot(errors, errors) / 2 : double.NegativeInfinity;
         }
 
         DrawMa(LogDensity, LogDensity(state.Ma));
     }
 
     /// <summary>
-    /// A differenced series has one mode with θ's short lag strong and one with its long lag strong, and chains seldom cross between them.
-    /// So each detector starts, with some scatter, from the best of those two and of zero.
+    /// The log density of θ given all but φ, up to a constant, leaving aside both constraints. It leaves
+    /// <see cref="ArGivenMa"/> conditioned on that θ.
     /// </summary>
-    public void Start()
-    {
-        Prepare();
-        Array.Clear(state.Ma);
-        foreach (var own in rows.Select(row => Array.FindAll(row.Entries, entry => state.Entries[entry].From == state.Entries[entry].To)))
-        {
-            double[] With(int strong) => [.. state.Ma.Select((value, entry) => entry == strong ? -0.75 : value)];
-            With(own.Prepend(-1).MaxBy(strong => LogMarginal(With(strong)))).CopyTo(state.Ma, 0);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogMarginal(double[] ma) => LogPrior(ma) + ConditionArOn(ma);
 
-        var best = state.Ma.ToArray();
-        for (var reach = 0.2; reach == 0.2 || !IsStable(state.Ma); reach *= 0.8)
-        {
-            Array.ConvertAll(best, value => value + reach * (random.Uniform() - 0.5)).CopyTo(state.Ma, 0);
-        }
+    private double ConditionArOn(double[] ma) => ArGivenMa.ConditionOn(theta.Set(ma, sign: 1));
+
+    private MaRow NewRow(int first, int count, int warmUp)
+    {
+        var scale = FirstScaleFactor / Math.Sqrt(data.Times + FirstScaleExtraTimes);
+        double[] scales = [.. Enumerable.Repeat(scale, count)];
+        return new MaRow(first, count, new AdaptiveMetropolis(scales, warmUp, random));
     }
 
-    /// <summary>Takes in the present β, α₀ and missing values.</summary>
-    public void Prepare() => regressors.Load();
-
-    /// <summary>The log density of θ given all but φ, up to a constant, leaving aside both constraints.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double LogMarginal(double[] ma)
+    /// <summary>θ as it is, and then with each of the row's own lags strong in turn.</summary>
+    private IEnumerable<double[]> StartsOf(MaRow row)
     {
-        var (filtered, entries, width, length) = (regressors.Filtered(theta.Set(ma, 1)), state.Entries, state.Width, data.Values.Length);
-        var lags = entries.Length / (filtered.Rows - 1);
-        var response = filtered.Row(filtered.Rows - 1);
-        for (var i = 0; i < entries.Length; i++)
+        yield return [.. state.Ma];
+        for (var entry = row.First; entry < row.First + row.Count; entry++)
         {
-            var back = Math.Min(length, entries[i].Lag * width);
-            Projection[i] = Lanes.Dot(filtered.Row(i / lags)[..^back], response[back..]);
-            for (var j = 0; j <= i; j++)
+            if (state.Entries[entry].From == state.Entries[entry].To)
             {
-                var other = Math.Min(length, entries[j].Lag * width);
-                var first = Math.Max(back, other);
-                Factor[i, j] = Lanes.Dot(filtered.Row(i / lags)[(first - back)..^back], filtered.Row(j / lags)[(first - other)..^other]) + (i == j ? 1 / (priorSds[i] * priorSds[i]) : 0);
+                yield return MaWith(entry, [StrongMa]);
             }
         }
-
-        var logDeterminant = Factor.Factorise();
-        Factor.SolveLower(Projection);
-        return LogPrior(ma) + (Lanes.Dot(Projection, Projection) - Lanes.Dot(response, response) - logDeterminant) / 2;
     }
 
+    /// <param name="current">The log density at the state's θ.</param>
     private void DrawMa(Func<double[], double> logDensity, double current)
     {
-        foreach (var (entries, metropolis) in rows)
+        foreach (var row in rows)
         {
-            double[] With(double[] values) => [.. state.Ma[..entries[0]], .. values, .. state.Ma[(entries[^1] + 1)..]];
-            var row = state.Ma[entries[0]..(entries[^1] + 1)];
-            current = metropolis.Step(values => logDensity(With(values)), row, row.Length + 1, current);
-            With(row).CopyTo(state.Ma, 0);
+            var position = state.Ma.AsSpan(row.First, row.Count).ToArray();
+            var steps = row.Count + 1;
+            current = row.Metropolis.Step(values => logDensity(MaWith(row.First, values)), position, steps, current);
+            position.CopyTo(state.Ma, row.First);
         }
     }
 
-    private bool IsStable(double[] values) => LagPolynomial.IsStable(state.Width, state.Entries, values);
-
-    private double LogPrior(double[] values) => -values.Select((value, i) => value * value / (priorSds[i] * priorSds[i])).Sum() / 2;
-
-    private double[] Place() => [.. Projection.Select((projection, j) => Enumerable.Range(j, Projection.Length - j).Sum(i => Factor[i, j] * state.Ar[i]) - projection)];
-
-    private double[] ArAt(double[] place)
+    /// <summary>A copy of the state's θ, with other values from one entry on.</summary>
+    private double[] MaWith(int first, double[] values)
     {
-        place.CopyTo(shifted, 0);
-        Lanes.AddScaled(shifted, Projection, 1);
-        Factor.SolveUpper(shifted);
-        return shifted;
+        double[] ma = [.. state.Ma];
+        values.CopyTo(ma, first);
+        return ma;
     }
 
-    /// <summary>Elliptical slice sampling (Murray et al. 2010), which moves however little of the conditional is stationary.</summary>
-    private void DrawAr(double[] place)
+    private bool IsInvertible(double[] ma) => LagPolynomial.IsStable(state.Width, state.Entries, ma);
+
+    private double LogPrior(double[] ma)
     {
-        var (other, tried) = (new double[place.Length], new double[place.Length]);
-        for (var sweep = 0; sweep < 3 * place.Length; sweep++)
+        var sumOfSquares = 0.0;
+        for (var entry = 0; entry < ma.Length; entry++)
         {
-            random.FillNormal(other);
-            var angle = Math.Tau * random.Uniform();
-            for (var (low, high) = (angle - Math.Tau, angle); high - low > 1e-9; (low, high) = angle < 0 ? (angle, high) : (low, angle), angle = double.Lerp(low, high, random.Uniform()))
-            {
-                Array.Clear(tried);
-                Lanes.AddScaled(tried, place, Math.Cos(angle));
-                Lanes.AddScaled(tried, other, Math.Sin(angle));
-                if (IsStable(ArAt(tried)))
-                {
-                    tried.CopyTo(place, 0);
-                    break;
-                }
-            }
+            sumOfSquares += ma[entry] * ma[entry] / (priorSds[entry] * priorSds[entry]);
         }
 
-        ArAt(place).CopyTo(state.Ar, 0);
+        return -sumOfSquares / 2;
     }
+
+    /// <summary>One detector's entries of θ, which are next to each other, and the sampler that moves them.</summary>
+    private sealed record MaRow(int First, int Count, AdaptiveMetropolis Metropolis);
 }

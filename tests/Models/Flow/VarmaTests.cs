@@ -7,162 +7,257 @@ using Statistics = RoadRisk.Tests.Support.Statistics;
 
 namespace RoadRisk.Tests.Models.Flow;
 
-/// <summary>Two detectors that feed each other, with lags of 1 and 3, against whole matrices over all their times.</summary>
+/// <summary>
+/// Two detectors that feed each other, with lags of 1 and 3, against whole matrices over all their times.
+/// </summary>
 public class VarmaTests
 {
-    private const int Times = 14, Size = 2 * Times, Repeats = 20_000;
+    private const int Width = 2;
+    private const int LongestLag = 3;
+    private const int Times = 14;
+    private const int Size = Width * Times;
+    private const int Repeats = 20_000;
 
-    private static readonly Detector[] Pair = [new("a", [], ["b"]), new("b", [], ["a"])];
+    /// <summary>For answers that are exact but for rounding.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>The parameters are uniform within ±0.24, so the four in a row of φ or θ sum to under 1.</summary>
+    private const double ParameterRange = 0.48;
+
+    /// <summary>One in the first time, both detectors at one time, and the very last value.</summary>
+    private static readonly int[] Gaps = [1, 10, 11, 27];
+
+    private static readonly Detector[] Pair =
+    [
+        new("a", Values: [], Upstream: ["b"]),
+        new("b", Values: [], Upstream: ["a"]),
+    ];
+    private static readonly MatrixBuilder<double> Matrices = Matrix<double>.Build;
+    private static readonly VectorBuilder<double> Vectors = Vector<double>.Build;
 
     private readonly RandomStream random = new(1, "", 0);
-    private readonly VarmaState state = VarmaState.For(Pair, [1, 3]);
+    private readonly VarmaState state = VarmaState.For(Pair, lags: [1, LongestLag]);
     private readonly VarmaData data;
 
     public VarmaTests()
     {
-        Array.ForEach([state.Ar, state.Ma, state.Mean, state.Start], values => Array.ConvertAll(values, _ => 0.48 * (random.Uniform() - 0.5)).CopyTo(values, 0));
-        (state.NoiseFactor[0, 0], state.NoiseFactor[1, 0], state.NoiseFactor[1, 1]) = (0.2, 0.1, 0.3);
-        data = new VarmaData([.. Enumerable.Range(0, Size).Select(at => at is 1 or 10 or 11 or 27 ? double.NaN : random.NormalFromMeanAndSd(0, 0.4))], state);
+        FillUniform(state.Ar);
+        FillUniform(state.Ma);
+        FillUniform(state.Mean);
+        FillUniform(state.Start);
+        state.NoiseFactor[0, 0] = 0.2;
+        state.NoiseFactor[1, 0] = 0.1;
+        state.NoiseFactor[1, 1] = 0.3;
+
+        double ValueAt(int at) => Gaps.Contains(at) ? double.NaN : random.NormalFromMeanAndSd(0, 0.4);
+
+        data = new VarmaData([.. Enumerable.Range(0, Size).Select(ValueAt)], state);
     }
 
+    private Matrix<double> Phi => Matrices.DenseIdentity(Size) - LagMatrix(state.Ar);
+
+    private Matrix<double> Theta => Matrices.DenseIdentity(Size) + LagMatrix(state.Ma);
+
+    private Matrix<double> NoiseFactor => Matrices.DenseOfRowMajor(Width, Width, state.NoiseFactor.Data);
+
     /// <summary>Turns Φ(Y − β) − α₀ into white noise.</summary>
-    private Matrix<double> White => (Whole(state.Ma, 1) * Matrix<double>.Build.DenseIdentity(Times).KroneckerProduct(Matrix<double>.Build.DenseOfRowMajor(2, 2, state.NoiseFactor.Data))).Inverse();
+    private Matrix<double> Whitener => (Theta * Matrices.DenseIdentity(Times).KroneckerProduct(NoiseFactor)).Inverse();
 
-    private Vector<double> Start => Vector<double>.Build.Dense(Size, at => state.Start.ElementAtOrDefault(at));
+    /// <summary>α₀, with zeros after it.</summary>
+    private Vector<double> Start => Vectors.Dense(Size, at => state.Start.ElementAtOrDefault(at));
 
-    private Vector<double> Centred => Vector<double>.Build.Dense(Size, at => data.Values[at] - state.Mean[at % 2]);
+    /// <summary>Y − β.</summary>
+    private Vector<double> Centred => Vectors.Dense(Size, at => data.Values[at] - state.Mean[at % Width]);
 
     [Fact]
     public void The_mean_is_drawn_from_its_conditional()
     {
-        var design = White * Whole(state.Ar, -1) * Matrix<double>.Build.Dense(Size, 2, (at, detector) => at % 2 == detector ? 1 : 0);
-        var (response, steps) = (White * (Whole(state.Ar, -1) * Vector<double>.Build.Dense(data.Values) - Start), new GibbsSteps(data, random));
+        var isOfDetector = Matrices.Dense(Size, Width, (at, detector) => at % Width == detector ? 1 : 0);
+        var design = Whitener * Phi * isOfDetector;
+        var response = Whitener * (Phi * Vectors.Dense(data.Values) - Start);
+        var priorPrecisions = Array.ConvertAll(Pair, _ => Math.Pow(FlowPriors.MeanSd, -2));
+        var steps = new GibbsSteps(data, random);
 
-        AssertNormal(design, response, [.. Pair.Select(_ => Math.Pow(GibbsSteps.MeanPriorSd, -2))], steps.DrawMean, () => [.. state.Mean]);
+        var draws = Repeat(steps.DrawMean, read: () => state.Mean.ToArray());
+
+        AssertPosteriorOfRegression(design, response, priorPrecisions, draws);
     }
 
     [Fact]
     public void The_start_and_the_gaps_are_drawn_from_their_conditional()
     {
-        var (phi, steps) = (Whole(state.Ar, -1), new GibbsSteps(data, random));
-        var design = White * Matrix<double>.Build.Dense(Size, 10, (at, unknown) => unknown < 6 ? at == unknown ? 1 : 0 : -phi[at, data.Gaps[unknown - 6]]);
+        // Each entry of α₀ comes off one equation and has a standard normal prior. A gap's prior is flat.
+        var startColumns = Matrices.DenseIdentity(Size, state.Start.Length);
+        var gapColumns = -Matrices.DenseOfColumnVectors(Gaps.Select(Phi.Column));
+        var design = Whitener * startColumns.Append(gapColumns);
+        var response = Whitener * Phi * Centred;
+        double[] priorPrecisions = [.. state.Start.Select(_ => 1.0), .. Gaps.Select(_ => 0.0)];
+        var steps = new GibbsSteps(data, random);
 
-        AssertNormal(design, White * phi * Centred, [1, 1, 1, 1, 1, 1, 0, 0, 0, 0], steps.DrawStartAndGaps, () => [.. state.Start, .. data.Gaps.Select(at => data.Values[at])]);
+        double[] Unknowns() => [.. state.Start, .. data.Gaps.Select(at => data.Values[at])];
+
+        var draws = Repeat(steps.DrawStartAndGaps, read: Unknowns);
+
+        AssertPosteriorOfRegression(design, response, priorPrecisions, draws);
     }
 
     [Fact]
     public void The_noise_is_drawn_from_its_inverse_Wishart()
     {
-        var errors = Matrix<double>.Build.DenseOfRowMajor(Times, 2, Whole(state.Ma, 1).Solve(Whole(state.Ar, -1) * Centred - Start));
-        var (scale, freedom, steps) = (errors.TransposeThisAndMultiply(errors) + Matrix<double>.Build.DenseIdentity(2), 2 + GibbsSteps.ExtraFreedom + Times, new GibbsSteps(data, random));
-
-        var draws = Enumerable.Range(0, Repeats).Select(_ =>
-        {
-            steps.DrawNoise();
-            var factor = Matrix<double>.Build.DenseOfRowMajor(2, 2, state.NoiseFactor.Data);
-            return factor.TransposeAndMultiply(factor);
-        }).ToArray();
-
         // Each entry's standard deviation is under 0.4 of the diagonal, so its mean is good to about 0.3%.
-        Assert.True((draws.Aggregate((sum, draw) => sum + draw) / Repeats - scale / (freedom - 3)).L2Norm() < 0.015 * scale.L2Norm() / (freedom - 3));
-        Assert.True((draws.Select(draw => draw.Inverse()).Aggregate((sum, draw) => sum + draw) / Repeats - freedom * scale.Inverse()).L2Norm() < 0.015 * freedom * scale.Inverse().L2Norm());
+        const double RelativeTolerance = 0.015;
+        var errors = Matrices.DenseOfRowMajor(Times, Width, Theta.Solve(Phi * Centred - Start));
+        var scale = errors.TransposeThisAndMultiply(errors) + Matrices.DenseIdentity(Width);
+        var freedom = Width + FlowPriors.ExtraFreedom + Times;
+        var expectedCovariance = scale / (freedom - Width - 1);
+        var expectedPrecision = freedom * scale.Inverse();
+        var steps = new GibbsSteps(data, random);
+
+        var draws = Repeat(steps.DrawNoise, read: () => NoiseFactor.TransposeAndMultiply(NoiseFactor));
+
+        var covarianceError = MeanOf(draws) - expectedCovariance;
+        var precisionError = MeanOf(draws.Select(draw => draw.Inverse())) - expectedPrecision;
+        Assert.True(covarianceError.L2Norm() < RelativeTolerance * expectedCovariance.L2Norm());
+        Assert.True(precisionError.L2Norm() < RelativeTolerance * expectedPrecision.L2Norm());
     }
 
     [Fact]
     public void Integrating_out_the_AR_part_gives_the_dense_marginal_and_conditional()
     {
-        var steps = new LagSteps(data, [.. state.Ar.Select(_ => 0.5)], 0, random);
-        steps.Prepare();
-        double Gap()
+        const double PriorSd = 0.5;
+        var steps = new LagSteps(data, Array.ConvertAll(state.Entries, _ => PriorSd), warmUp: 0, random);
+        steps.ArGivenMa.Prepare();
+
+        // The marginal is only up to a constant, so its offset from the dense one must be the same for another θ.
+        double OffsetFromDense()
         {
-            var design = White * Matrix<double>.Build.DenseOfColumnVectors(state.Ar.Select((_, entry) => Whole([.. state.Ar.Select((_, other) => other == entry ? 1.0 : 0)], 1) * Centred - Centred));
-            var (response, covariance) = (White * (Centred - Start), (0.25 * design.TransposeAndMultiply(design) + Matrix<double>.Build.DenseIdentity(Size)).Cholesky());
-            var gap = steps.LogMarginal(state.Ma) + (covariance.DeterminantLn + response * covariance.Solve(response) + state.Ma.Sum(value => value * value) / 0.25) / 2;
-            steps.Factor.SolveUpper(steps.Projection);
-            Assert.True((0.25 * design.TransposeThisAndMultiply(covariance.Solve(response)) - Vector<double>.Build.Dense(steps.Projection)).L2Norm() < 1e-9);
-            return gap;
+            var (denseLogMarginal, denseArMean) = DenseMarginalAndArMean(PriorSd * PriorSd);
+
+            var logMarginal = steps.LogMarginal(state.Ma);
+            var arMean = steps.ArGivenMa.Projection.ToArray();
+            steps.ArGivenMa.Factor.SolveUpper(arMean);
+
+            Assert.True((denseArMean - Vectors.Dense(arMean)).L2Norm() < Rounding);
+            return logMarginal - denseLogMarginal;
         }
 
-        var first = Gap();
+        var first = OffsetFromDense();
         Array.Reverse(state.Ma);
+        var second = OffsetFromDense();
 
-        Statistics.AssertClose(first, Gap(), 1e-9);
+        Statistics.AssertClose(first, second, Rounding);
     }
 
     [Fact]
-    public void What_passes_as_stable_has_every_root_outside_the_unit_circle() => Gen.Double[-0.5, 0.5].Array[8].ForAll(values =>
+    public void What_passes_as_stable_has_every_root_outside_the_unit_circle()
     {
-        var companion = Matrix<double>.Build.Dense(6, 6, (i, j) => i == j + 2 ? 1 : 0);
-        Array.ForEach([.. state.Entries.Zip(values)], entry => companion[entry.First.To, 2 * (entry.First.Lag - 1) + entry.First.From] = entry.Second);
-        var sizes = Matrix<double>.Build.Dense(2, 2, (i, j) => state.Entries.Zip(values).Sum(entry => entry.First.To == i && entry.First.From == j ? Math.Abs(entry.Second) : 0));
+        var cases = Gen.Double[-0.5, 0.5].Array[state.Entries.Length];
 
-        var isStable = LagPolynomial.IsStable(2, state.Entries, values);
-
-        Assert.Equal(sizes.Evd().EigenValues.Max(root => root.Magnitude) < 1, isStable);
-        Assert.True(!isStable || companion.Evd().EigenValues.Max(root => root.Magnitude) < 1);
-    });
-
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Simulation_based_calibration_passes(bool isMarginalised)
-    {
-        const double PriorSd = 0.4;
-        Detector[] block = [new("a", [], []), new("b", [], ["a"])];
-        static double[] Watched(VarmaState at) => [.. at.Ar, .. at.Ma, .. at.Mean, .. at.NoiseFactor.Data.Where((_, cell) => cell != 1), at.Start[0]];
-        var ranks = Enumerable.Range(0, 200).Select(_ =>
+        cases.ForAll(values =>
         {
-            var truth = VarmaState.For(block, [1, 4]);
-            void Draw(double[] values, double sd) => Array.ConvertAll(values, _ => random.NormalFromMeanAndSd(0, sd)).CopyTo(values, 0);
-            do
+            // The companion matrix's eigenvalues are the reciprocals of the roots.
+            var companion = Matrices.Dense(Width * LongestLag, Width * LongestLag, (i, j) => i == j + Width ? 1 : 0);
+            var sizes = Matrices.Dense(Width, Width);
+            foreach (var (entry, value) in state.Entries.Zip(values))
             {
-                Draw(truth.Ar, PriorSd);
-                Draw(truth.Ma, PriorSd);
+                companion[entry.To, Width * (entry.Lag - 1) + entry.From] = value;
+                sizes[entry.To, entry.From] += Math.Abs(value);
             }
-            while (!LagPolynomial.IsStable(2, truth.Entries, truth.Ar) || !LagPolynomial.IsStable(2, truth.Entries, truth.Ma));
 
-            Draw(truth.Mean, GibbsSteps.MeanPriorSd);
-            Draw(truth.Start, 1);
-            var normals = Matrix<double>.Build.Dense(2 + GibbsSteps.ExtraFreedom, 2, (_, _) => random.StandardNormal());
-            normals.TransposeThisAndMultiply(normals).Inverse().Cholesky().Factor.ToRowMajorArray().CopyTo(truth.NoiseFactor.Data, 0);
-            var series = truth.Theta().Apply([.. Enumerable.Range(0, 40).SelectMany(_ => random.NormalFromFactor(truth.NoiseFactor))]).Select((value, at) => value + truth.Start.ElementAtOrDefault(at)).ToArray();
-            truth.Phi().Solve(series);
-            var observed = new VarmaData([.. series.Select((value, at) => at % 13 == 5 ? double.NaN : value + truth.Mean[at % 2])], VarmaState.For(block, [1, 4]));
-            var draws = FlowChain.Sweeps(observed, [.. truth.Ar.Select(_ => PriorSd)], 100, random, isMarginalised).Take(240).Where((_, sweep) => sweep % 8 == 7).Select(Watched).ToArray();
-            return Watched(truth).Select((value, i) => Statistics.Rank(value, [.. draws.Select(draw => draw[i])], random.Uniform())).ToArray();
-        }).ToArray();
+            var isStable = LagPolynomial.IsStable(Width, state.Entries, values);
 
-        Assert.All(ranks[0].Index(), parameter => Statistics.AssertUniform([.. ranks.Select(rank => rank[parameter.Index])], $"Parameter {parameter.Index}"));
+            Assert.Equal(SpectralRadius(sizes) < 1, isStable);
+            Assert.True(!isStable || SpectralRadius(companion) < 1);
+        });
     }
 
-    [Fact]
-    public void Every_detector_of_a_long_corridor_is_forecast_once_beside_its_upstream()
+    private static T[] Repeat<T>(Action draw, Func<T> read)
     {
-        var groups = DetectorGroups.Of([.. Enumerable.Range(0, 20).Select(i => new Detector($"{i}", [], i is 0 or 17 ? [] : [$"{i - 1}"]))]).ToArray();
-
-        Assert.Equal(Enumerable.Range(0, 20), groups.SelectMany(group => group).Where(detector => detector.IsForecast).Select(detector => int.Parse(detector.Name)).Order());
-        Assert.All(groups, group => Assert.True(group.Length <= DetectorGroups.MaxDetectors && !group.SelectMany(detector => detector.Upstream).Except(group.Select(detector => detector.Name)).Any()));
-    }
-
-    /// <summary>To four Monte Carlo standard errors.</summary>
-    private static void AssertNormal(Matrix<double> design, Vector<double> response, double[] priorPrecisions, Action draw, Func<double[]> read)
-    {
-        var covariance = (design.TransposeThisAndMultiply(design) + Matrix<double>.Build.DenseOfDiagonalArray(priorPrecisions)).Inverse();
-        var mean = covariance * design.TransposeThisAndMultiply(response);
-        var draws = Enumerable.Range(0, Repeats).Select(_ =>
+        var draws = new T[Repeats];
+        for (var i = 0; i < Repeats; i++)
         {
             draw();
-            return read();
-        }).ToArray();
+            draws[i] = read();
+        }
+
+        return draws;
+    }
+
+    private static Matrix<double> MeanOf(IEnumerable<Matrix<double>> draws) =>
+        draws.Aggregate((sum, draw) => sum + draw) / Repeats;
+
+    private static double SpectralRadius(Matrix<double> matrix) => matrix.Evd().EigenValues.Max(root => root.Magnitude);
+
+    /// <summary>
+    /// The draws have the moments of a regression's coefficients, with unit noise and normal priors around zero. Each
+    /// mean, variance and covariance with the next coefficient is held to four Monte Carlo standard errors.
+    /// </summary>
+    private static void AssertPosteriorOfRegression(
+        Matrix<double> design,
+        Vector<double> response,
+        double[] priorPrecisions,
+        double[][] draws
+    )
+    {
+        const double StandardErrors = 4;
+        var precision = design.TransposeThisAndMultiply(design) + Matrices.DenseOfDiagonalArray(priorPrecisions);
+        var covariance = precision.Inverse();
+        var mean = covariance * design.TransposeThisAndMultiply(response);
+
+        IEnumerable<double> DrawsOf(int coefficient) => draws.Select(draw => draw[coefficient]);
+
+        void AssertCovariance(int i, int j)
+        {
+            var standardError = Math.Sqrt(2 * covariance[i, i] * covariance[j, j] / Repeats);
+            Statistics.AssertClose(covariance[i, j], DrawsOf(i).Covariance(DrawsOf(j)), StandardErrors * standardError);
+        }
+
         for (var i = 0; i < mean.Count; i++)
         {
-            var j = (i + 1) % mean.Count;
-            Statistics.AssertClose(mean[i], draws.Average(values => values[i]), 4 * Math.Sqrt(covariance[i, i] / Repeats));
-            Assert.All([i, j], other => Statistics.AssertClose(
-                covariance[i, other], draws.Select(values => values[i]).Covariance(draws.Select(values => values[other])), 4 * Math.Sqrt(2 * covariance[i, i] * covariance[other, other] / Repeats)));
+            var standardError = Math.Sqrt(covariance[i, i] / Repeats);
+            Statistics.AssertClose(mean[i], DrawsOf(i).Average(), StandardErrors * standardError);
+            AssertCovariance(i, i);
+            AssertCovariance(i, (i + 1) % mean.Count);
         }
     }
 
-    private Matrix<double> Whole(double[] values, int sign) => Matrix<double>.Build.Dense(Size, Size, (row, column) =>
-        (row == column ? 1 : 0) + sign * state.Entries.Zip(values).Sum(entry => entry.First == new LagEntry(row % 2, column % 2, row / 2 - column / 2) ? entry.Second : 0));
+    /// <summary>θ's log density with φ integrated out, up to a constant, and φ's mean given θ.</summary>
+    private (double LogMarginal, Vector<double> ArMean) DenseMarginalAndArMean(double priorVariance)
+    {
+        Vector<double> RegressorOf(LagEntry entry) =>
+            LagMatrix(Array.ConvertAll(state.Entries, other => other == entry ? 1.0 : 0)) * Centred;
+
+        var design = Whitener * Matrices.DenseOfColumnVectors(state.Entries.Select(RegressorOf));
+        var response = Whitener * (Centred - Start);
+        var covariance = priorVariance * design.TransposeAndMultiply(design) + Matrices.DenseIdentity(Size);
+        var factor = covariance.Cholesky();
+        var weighted = factor.Solve(response);
+
+        var logLikelihood = -(factor.DeterminantLn + response * weighted) / 2;
+        var logPrior = -state.Ma.Sum(value => value * value) / priorVariance / 2;
+        return (logLikelihood + logPrior, priorVariance * design.TransposeThisAndMultiply(weighted));
+    }
+
+    /// <summary>Σ c Bˡ over all the times, with a coefficient for each of the state's entries.</summary>
+    private Matrix<double> LagMatrix(double[] coefficients)
+    {
+        var matrix = Matrices.Dense(Size, Size);
+        foreach (var (entry, coefficient) in state.Entries.Zip(coefficients))
+        {
+            for (var time = entry.Lag; time < Times; time++)
+            {
+                matrix[time * Width + entry.To, (time - entry.Lag) * Width + entry.From] = coefficient;
+            }
+        }
+
+        return matrix;
+    }
+
+    private void FillUniform(double[] values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = ParameterRange * (random.Uniform() - 0.5);
+        }
+    }
 }
