@@ -5,34 +5,52 @@ using RoadRisk.Models.Algebra;
 namespace RoadRisk.Models.Daily;
 
 /// <summary>
-/// A dynamic log-linear model of counts, filtered by matching a normal's moments after each day. The state is the design's
-/// coefficients, of which the first is the level and the second the spell. A day is ordinary, or odd, or the first after a shift.
+/// A dynamic log-linear model of counts, filtered by matching a normal's moments after each day. The state is the
+/// design's coefficients, of which the first is the level and the second the spell. A day is ordinary, or odd, or the
+/// first after a shift.
 /// </summary>
 internal sealed class CountFilter
 {
-    public const int Level = 0, Spell = 1;
+    /// <summary>The level's place in the state.</summary>
+    public const int Level = 0;
+
+    /// <summary>The spell's place in the state.</summary>
+    public const int Spell = 1;
+
+    // The coefficients' priors are normal, on the log scale. All but the level's are centred on zero.
+
+    /// <summary>The level starts from a rough guess, which may be out by a factor of e.</summary>
+    private const double LevelPriorSd = 1;
+
+    /// <summary>A weekday may differ from Monday by about 30%.</summary>
+    private const double WeekdayPriorSd = 0.3;
+
+    /// <summary>Weather, a holiday or a unit of a further column may change the rate by about 15%.</summary>
+    private const double EffectPriorSd = 0.15;
+
+    private const double OrdinaryChance = 1 - CountDynamics.OddChance - CountDynamics.ShiftChance;
+    private const double OddVariance = CountDynamics.OddSd * CountDynamics.OddSd;
+    private const double ShiftVariance = CountDynamics.ShiftSd * CountDynamics.ShiftSd;
 
     private readonly Dense rows;
     private readonly CountDynamics dynamics;
-    private readonly int[] weekdays;
+    private readonly int[] weekdayTerms;
+
+    /// <summary>The covariance of the state with the day's log mean.</summary>
     private readonly double[] gain;
 
     /// <param name="rows">The design, a row for each day.</param>
     /// <param name="logMean">A rough level, from which it starts.</param>
     public CountFilter(Term[] terms, Dense rows, CountDynamics dynamics, double logMean)
     {
-        var firstSeason = Array.FindIndex(terms, term => term.Kind == TermKind.Season);
-        double PriorSd(Term term, int index) => term.Kind switch
-        {
-            TermKind.Level => index == Level ? 1 : dynamics.SpellSd,
-            TermKind.Season => dynamics.SeasonSd * Math.Pow((index - firstSeason) / 2 + 1, -dynamics.SeasonDecay),
-            TermKind.Weekday => 0.3,
-            _ => 0.15,
-        };
+        this.rows = rows;
+        this.dynamics = dynamics;
+        weekdayTerms = [.. Enumerable.Range(0, terms.Length).Where(term => terms[term].Kind == TermKind.Weekday)];
+        gain = new double[terms.Length];
 
-        (this.rows, this.dynamics, gain, Mean) = (rows, dynamics, new double[terms.Length], new double[terms.Length]);
-        (Covariance, weekdays) = (Dense.Diagonal([.. terms.Select((term, index) => Math.Pow(PriorSd(term, index), 2))]), [.. Enumerable.Range(0, terms.Length).Where(term => terms[term].Kind == TermKind.Weekday)]);
+        Mean = new double[terms.Length];
         Mean[Level] = logMean;
+        Covariance = PriorCovariance(terms, dynamics);
     }
 
     public double[] Mean { get; }
@@ -48,50 +66,43 @@ internal sealed class CountFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Step(double? value)
     {
-        var row = rows.Row(Days++);
+        var row = rows.Row(Days);
+        Days++;
         Drift();
         if (value is not { } count)
         {
+            // The level may have shifted unseen.
             Covariance[Level, Level] += CountDynamics.ShiftChance * CountDynamics.ShiftSd * CountDynamics.ShiftSd;
             return double.NaN;
         }
 
         Covariance.Apply(row, gain);
-        var (mean, variance, size) = (Lanes.Dot(row, Mean), Lanes.Dot(row, gain), dynamics.Size);
-        const double Shift = CountDynamics.ShiftSd * CountDynamics.ShiftSd;
-        ReadOnlySpan<double> variances = [variance, variance + CountDynamics.OddSd * CountDynamics.OddSd, variance + Shift];
-        Span<double> weights = [1 - CountDynamics.OddChance - CountDynamics.ShiftChance, CountDynamics.OddChance, CountDynamics.ShiftChance];
-        ReadOnlySpan<CountUpdate> updates = [CountUpdate.Of(count, size, mean, variances[0]), CountUpdate.Of(count, size, mean, variances[1]), CountUpdate.Of(count, size, mean, variances[2])];
-        var (highest, total) = (Math.Max(updates[0].LogEvidence, updates[1].LogEvidence), 0.0);
-        for (var kind = 0; kind < 3; kind++)
-        {
-            total += weights[kind] *= Math.Exp(updates[kind].LogEvidence - highest);
-        }
-
-        // Each kind moves the state along the gain, and a shift along the level too. These are the mixture's first two moments.
-        var (move, spread, levelMove, levelSpread) = (0.0, 0.0, 0.0, 0.0);
-        for (var kind = 0; kind < 3; kind++)
-        {
-            var (weight, slope) = (weights[kind] / total, (updates[kind].Mean - mean) / variances[kind]);
-            var curvature = slope * slope - (variances[kind] - updates[kind].Variance) / (variances[kind] * variances[kind]);
-            (move, spread, levelMove, levelSpread) = (move + weight * slope, spread + weight * curvature, weight * slope * Shift, weight * curvature * Shift);
-        }
-
-        Lanes.AddScaled(Mean, gain, move);
-        Mean[Level] += levelMove;
-        Lanes.AddScaled(Covariance.Row(Level), gain, levelSpread - move * levelMove);
-        for (var i = 0; i < gain.Length; i++)
-        {
-            Lanes.AddScaled(Covariance.Row(i), gain, gain[i] * (spread - move * move));
-            Covariance[i, Level] += gain[i] * (levelSpread - move * levelMove);
-        }
-
-        Covariance[Level, Level] += Shift * (weights[2] / total + levelSpread) - levelMove * levelMove;
-        LogLikelihood += highest + Math.Log(total) + SpecialFunctions.GammaLn(count + size) - SpecialFunctions.GammaLn(size) - SpecialFunctions.GammaLn(count + 1) - count * Math.Log(size);
-        var expected = Math.Exp(mean + variance / 2);
-        return (count - expected) / Math.Sqrt(expected + expected * expected * (Math.Exp(variance) * (1 + 1 / size) - 1));
+        var logMean = Lanes.Dot(row, Mean);
+        var logVariance = Lanes.Dot(row, gain);
+        TakeIn(count, logMean, logVariance);
+        return StandardisedError(count, logMean, logVariance);
     }
 
+    private static Dense PriorCovariance(Term[] terms, CountDynamics dynamics)
+    {
+        // The season's terms come in pairs, a sine and a cosine.
+        var firstSeason = Array.FindIndex(terms, term => term.Kind == TermKind.Season);
+        int Harmonic(int index) => (index - firstSeason) / 2 + 1;
+
+        double PriorSd(Term term, int index) =>
+            term.Kind switch
+            {
+                TermKind.Level when index == Level => LevelPriorSd,
+                TermKind.Level => dynamics.SpellSd,
+                TermKind.Season => dynamics.SeasonSd * Math.Pow(Harmonic(index), -dynamics.SeasonDecay),
+                TermKind.Weekday => WeekdayPriorSd,
+                _ => EffectPriorSd,
+            };
+
+        return Dense.Diagonal([.. terms.Select((term, index) => Math.Pow(PriorSd(term, index), 2))]);
+    }
+
+    /// <summary>Moves the state on by a day: the spell fades, and the level and the weekdays wander.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Drift()
     {
@@ -102,11 +113,94 @@ internal sealed class CountFilter
             Covariance[i, Spell] *= dynamics.SpellMemory;
         }
 
-        Covariance[Spell, Spell] += dynamics.SpellSd * dynamics.SpellSd * (1 - dynamics.SpellMemory * dynamics.SpellMemory);
+        Covariance[Spell, Spell] += dynamics.SpellSd * dynamics.SpellSd * dynamics.SpellRenewal();
         Covariance[Level, Level] += dynamics.LevelSd * dynamics.LevelSd;
-        foreach (var term in weekdays)
+        foreach (var term in weekdayTerms)
         {
             Covariance[term, term] += CountDynamics.WeekdaySd * CountDynamics.WeekdaySd;
+        }
+    }
+
+    /// <summary>Weighs the three kinds of day by how well each explains the count, and updates the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeIn(double count, double logMean, double logVariance)
+    {
+        var size = dynamics.Size;
+        var ordinary = Explanation.Of(count, size, logMean, logVariance);
+        var odd = Explanation.Of(count, size, logMean, logVariance + OddVariance);
+        var shift = Explanation.Of(count, size, logMean, logVariance + ShiftVariance);
+
+        // A shift's variance lies between the other two, so their evidence is enough to keep these from overflowing.
+        var highest = Math.Max(ordinary.LogEvidence, odd.LogEvidence);
+        var ordinaryWeight = OrdinaryChance * Math.Exp(ordinary.LogEvidence - highest);
+        var oddWeight = CountDynamics.OddChance * Math.Exp(odd.LogEvidence - highest);
+        var shiftWeight = CountDynamics.ShiftChance * Math.Exp(shift.LogEvidence - highest);
+        var total = ordinaryWeight + oddWeight + shiftWeight;
+
+        var ordinaryShare = ordinaryWeight / total;
+        var oddShare = oddWeight / total;
+        var shiftShare = shiftWeight / total;
+        var move = ordinaryShare * ordinary.Slope + oddShare * odd.Slope + shiftShare * shift.Slope;
+        var spread = ordinaryShare * ordinary.Curvature + oddShare * odd.Curvature + shiftShare * shift.Curvature;
+        MatchMoments(move, spread, shiftShare, shift);
+
+        LogLikelihood +=
+            highest
+            + Math.Log(total)
+            + SpecialFunctions.GammaLn(count + size)
+            - SpecialFunctions.GammaLn(size)
+            - SpecialFunctions.GammaLn(count + 1)
+            - count * Math.Log(size);
+    }
+
+    /// <summary>
+    /// Gives the state the mixture's first two moments. Each kind of day moves it along the gain, and a shift moves it
+    /// along the level too.
+    /// </summary>
+    /// <param name="move">The mixture's average slope.</param>
+    /// <param name="spread">The mixture's average curvature.</param>
+    /// <param name="shiftShare">The chance, given the count, that the level has just shifted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MatchMoments(double move, double spread, double shiftShare, Explanation shift)
+    {
+        var levelMove = shiftShare * shift.Slope * ShiftVariance;
+        var levelSpread = shiftShare * shift.Curvature * ShiftVariance;
+        Lanes.AddScaled(Mean, gain, move);
+        Mean[Level] += levelMove;
+
+        var alongGain = spread - move * move;
+        var betweenGainAndLevel = levelSpread - move * levelMove;
+        Lanes.AddScaled(Covariance.Row(Level), gain, betweenGainAndLevel);
+        for (var i = 0; i < gain.Length; i++)
+        {
+            Lanes.AddScaled(Covariance.Row(i), gain, gain[i] * alongGain);
+            Covariance[i, Level] += gain[i] * betweenGainAndLevel;
+        }
+
+        Covariance[Level, Level] += ShiftVariance * (shiftShare + levelSpread) - levelMove * levelMove;
+    }
+
+    /// <summary>Against an ordinary day's forecast: a negative binomial whose mean is log-normal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double StandardisedError(double count, double logMean, double logVariance)
+    {
+        var expected = Math.Exp(logMean + logVariance / 2);
+        var overdispersion = Math.Exp(logVariance) * (1 + 1 / dynamics.Size) - 1;
+        return (count - expected) / Math.Sqrt(expected + expected * expected * overdispersion);
+    }
+
+    /// <summary>What a count says if the day is of one kind.</summary>
+    /// <param name="Slope">The evidence's first derivative in the prior's mean, over the evidence.</param>
+    /// <param name="Curvature">The same for its second derivative.</param>
+    private readonly record struct Explanation(double LogEvidence, double Slope, double Curvature)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Explanation Of(double count, double size, double priorMean, double priorVariance)
+        {
+            var update = CountUpdate.Of(count, size, priorMean, priorVariance);
+            var slope = (update.Mean - priorMean) / priorVariance;
+            var curvature = slope * slope - (priorVariance - update.Variance) / (priorVariance * priorVariance);
+            return new Explanation(update.LogEvidence, slope, curvature);
         }
     }
 }

@@ -8,7 +8,10 @@ internal interface IDailyModel
 {
     Design Design { get; }
 
-    /// <summary>One for each term of the design. They add to the log of the mean if <see cref="IsLogLinear"/>, and otherwise to the mean.</summary>
+    /// <summary>
+    /// One for each term of the design. They add to the log of the mean if <see cref="IsLogLinear"/>, and otherwise to
+    /// the mean.
+    /// </summary>
     double[] Coefficients { get; }
 
     Dense Covariance { get; }
@@ -21,9 +24,14 @@ internal interface IDailyModel
     /// <summary>Each fitted day's error one day ahead, in standard deviations. NaN where the day is unknown.</summary>
     double[] Residuals { get; }
 
-    /// <summary>For each day after the origin, that day's value on each joint path. Origins must come in order.</summary>
+    /// <summary>For each day after the origin, its value on each joint path. Origins must come in order.</summary>
     float[][] Paths(int origin, int count, RandomStream random);
 }
 
 /// <param name="StdError">Null where there is none.</param>
-internal sealed record Parameter(string Term, double Estimate, double? StdError);
+internal sealed record Parameter(string Term, double Estimate, double? StdError)
+{
+    /// <summary>A variance that is zero or NaN gives no standard error.</summary>
+    public static Parameter FromVariance(string term, double estimate, double variance) =>
+        new(term, estimate, variance > 0 ? Math.Sqrt(variance) : null);
+}
