@@ -3,133 +3,166 @@ using RoadRisk.Models.Inference;
 namespace RoadRisk.Models.Roads;
 
 /// <summary>
-/// All that the network sees at an origin. It is made from the crashes up to that day, and from nothing that was fitted to other
-/// days, so saved weights suit newer crashes and a changed network. Arrays are row-major.
+/// All that the network sees at an origin. It is made from the crashes up to that day, and from nothing that was fitted
+/// to other days, so saved weights suit newer crashes and a changed network. Arrays are row-major.
 /// </summary>
-/// <param name="Sequences">The distinct histories of a road's scores over the last <see cref="Window"/> days. Most roads share the one that is all zeros.</param>
+/// <param name="Sequences">
+/// The distinct histories of a road's scores over the last <see cref="Window"/> days. Most roads share the first, which
+/// is all zeros.
+/// </param>
 /// <param name="SequenceOf">Each road's history.</param>
-/// <param name="PastCalendar">For each day of the window, and <paramref name="Calendar"/> for each day ahead.</param>
+/// <param name="PastCalendar">For each day of the window.</param>
+/// <param name="Calendar">For each day ahead.</param>
 /// <param name="LongRun">What gnn knows of each road beyond the window.</param>
 /// <param name="LogRates">The logarithm of each road's empirical Bayes rate.</param>
-internal sealed record RoadFeatures(float[] Sequences, long[] SequenceOf, float[] PastCalendar, float[] Calendar, float[] Attributes, float[] LongRun, float[] LogRates, double MeanScore)
+internal sealed record RoadFeatures(
+    float[] Sequences,
+    long[] SequenceOf,
+    float[] PastCalendar,
+    float[] Calendar,
+    float[] Attributes,
+    float[] LongRun,
+    float[] LogRates,
+    double MeanScore
+)
 {
-    public const int Window = 28, CalendarWidth = 11, AttributeWidth = 6 + ClassBuckets, LongRunWidth = 19;
+    /// <summary>The days of scores that the encoder reads: four whole weeks.</summary>
+    public const int Window = 28;
 
+    /// <summary>The seven weekdays, August, the year's end, rain and frost.</summary>
+    public const int CalendarWidth = Week + 4;
+
+    /// <summary>Six measures of a road, and its class.</summary>
+    public const int AttributeWidth = 6 + ClassBuckets;
+
+    public const int LongRunWidth = LongRunFeatures.Width;
+
+    private const int Week = 7;
+    private const int August = 8;
+
+    /// <summary>A class is hashed to one of so many columns, so that the width is the same for every network.</summary>
     private const int ClassBuckets = 16;
 
-    /// <summary>How many junctions away each neighbourhood reaches, in every direction and along the road's own street.</summary>
-    private static readonly int[] Reaches = [1, 3, 10, 30], StreetReaches = [2, 12];
+    // Each measure is set against a fixed typical value, so that it lies near zero without being fitted to one town.
+    private const double TypicalRoadMetres = 80;
+    private const double TypicalStreetMetres = 1000;
+    private const double TypicalNeighbours = 4.5;
+    private const double TypicalSpeedLimit = 40;
+    private const double TypicalTraffic = 5000;
 
+    // Lengths are padded, so that a stub's logarithm is not extreme.
+    private const double RoadPaddingMetres = 5;
+    private const double StreetPaddingMetres = 50;
+
+    /// <param name="attributes">From <see cref="AttributesOf"/>.</param>
     public static RoadFeatures At(RoadGraph graph, RoadHistory history, int origin, int horizon, float[] attributes)
     {
         var rates = new RoadRates(graph, history, origin);
-        var (sequenceOf, sequences) = (new long[graph.Count()], new List<float>(new float[Window]));
-        var known = new Dictionary<string, long>();
-        foreach (var road in history.Between(origin - Window + 1, origin).GroupBy(crash => history.Roads[crash]))
+        var windowStart = origin - Window + 1;
+        var (sequences, sequenceOf) = DistinctSequences(history, windowStart, graph.Count());
+        return new RoadFeatures(
+            Sequences: sequences,
+            SequenceOf: sequenceOf,
+            PastCalendar: CalendarOf(history, windowStart, Window),
+            Calendar: CalendarOf(history, origin + 1, horizon),
+            Attributes: attributes,
+            LongRun: LongRunFeatures.At(graph, history, origin, rates),
+            LogRates: Array.ConvertAll(rates.EmpiricalBayes, rate => (float)Math.Log(rate)),
+            MeanScore: rates.MeanScore
+        );
+    }
+
+    /// <summary>The features that never change.</summary>
+    public static float[] AttributesOf(RoadGraph graph)
+    {
+        var buckets = graph.Class.Distinct().ToDictionary(name => name, BucketOf);
+        var streetMetres = graph.SumByStreet(graph.Metres);
+        var attributes = new float[graph.Count() * AttributeWidth];
+        for (var road = 0; road < graph.Count(); road++)
+        {
+            var speedLimit = graph.SpeedLimit[road];
+            var traffic = graph.Traffic[road];
+            ReadOnlySpan<float> measures =
+            [
+                (float)LogLength(graph.Metres[road]),
+                (float)((graph.Neighbours[road].Length - TypicalNeighbours) / 2),
+                (float)Math.Log((streetMetres[road] + StreetPaddingMetres) / TypicalStreetMetres),
+                speedLimit > 0 ? (float)Math.Log(speedLimit / TypicalSpeedLimit) : 0,
+                traffic > 0 ? (float)(Math.Log(traffic / TypicalTraffic) / 2) : 0,
+                traffic > 0 ? 1 : 0,
+            ];
+
+            var row = attributes.AsSpan(road * AttributeWidth, AttributeWidth);
+            measures.CopyTo(row);
+            row[measures.Length + buckets[graph.Class[road]]] = 1;
+        }
+
+        return attributes;
+    }
+
+    /// <summary>Zero for a road of typical length.</summary>
+    public static double LogLength(double metres) => Math.Log((metres + RoadPaddingMetres) / TypicalRoadMetres);
+
+    /// <summary>A random stream serves as a hash that is the same in every process.</summary>
+    private static int BucketOf(string roadClass)
+    {
+        var hash = new RandomStream(seed: 0, roadClass.ToLowerInvariant(), chain: 0);
+        return (int)(hash.Uniform() * ClassBuckets);
+    }
+
+    private static (float[] Sequences, long[] SequenceOf) DistinctSequences(
+        RoadHistory history,
+        int windowStart,
+        int roads
+    )
+    {
+        // Every road starts with the first sequence, of no crashes.
+        var sequences = new List<float>(new float[Window]);
+        var sequenceOf = new long[roads];
+        var indexOfSequence = new Dictionary<string, long>();
+
+        var crashes = history.Between(windowStart, windowStart + Window - 1);
+        foreach (var crashesOnRoad in crashes.GroupBy(crash => history.Roads[crash]))
         {
             var sequence = new float[Window];
-            foreach (var crash in road)
+            foreach (var crash in crashesOnRoad)
             {
-                sequence[history.Days[crash] - origin + Window - 1] += history.Scores[crash];
+                sequence[history.Days[crash] - windowStart] += history.Scores[crash];
             }
 
             var key = string.Join(' ', sequence);
-            sequences.AddRange(known.TryAdd(key, sequences.Count / Window) ? sequence : []);
-            sequenceOf[road.Key] = known[key];
-        }
-
-        return new RoadFeatures(
-            [.. sequences], sequenceOf, CalendarOf(history, origin - Window + 1, Window), CalendarOf(history, origin + 1, horizon), attributes,
-            LongRunOf(graph, history, origin, rates), Array.ConvertAll(rates.EmpiricalBayes, rate => (float)Math.Log(rate)), rates.MeanScore);
-    }
-
-    /// <summary>The features that never change. A class is hashed, so that the width is the same for every network.</summary>
-    public static float[] AttributesOf(RoadGraph graph)
-    {
-        var buckets = graph.Class.Distinct().ToDictionary(name => name, name => (int)(new RandomStream(0, name.ToLowerInvariant(), 0).Uniform() * ClassBuckets));
-        var streetMetres = SumByStreet(graph, graph.Metres);
-        return [.. Enumerable.Range(0, graph.Count()).SelectMany(road => ((double[])
-        [
-            Math.Log((graph.Metres[road] + 5) / 80), (graph.Neighbours[road].Length - 4.5) / 2, Math.Log((streetMetres[road] + 50) / 1000),
-            graph.SpeedLimit[road] > 0 ? Math.Log(graph.SpeedLimit[road] / 40) : 0, graph.Traffic[road] > 0 ? Math.Log(graph.Traffic[road] / 5000) / 2 : 0, graph.Traffic[road] > 0 ? 1 : 0,
-            .. Enumerable.Range(0, ClassBuckets).Select(bucket => bucket == buckets[graph.Class[road]] ? 1.0 : 0),
-        ]).Select(value => (float)value))];
-    }
-
-    private static float[] CalendarOf(RoadHistory history, int first, int days) => [.. Enumerable.Range(first, days).SelectMany(day => history.First.AddDays(day) is var date ? (float[])
-    [
-        .. Enumerable.Range(0, 7).Select(weekday => (int)date.DayOfWeek == weekday ? 6f / 7 : -1f / 7),
-        date.Month == 8 ? 1 : 0, date is { Month: 12, Day: >= 24 } or { Month: 1, Day: <= 6 } ? 1 : 0, history.Rain.ElementAtOrDefault(day), history.Frost.ElementAtOrDefault(day),
-    ] : [])];
-
-    /// <summary>
-    /// Shrunken log ratios of observed to expected crashes: on the road, around it, along its street, and lately. The neighbours' come
-    /// twice, the second time weighted by how little the road's own record says, since that is when they matter.
-    /// </summary>
-    private static float[] LongRunOf(RoadGraph graph, RoadHistory history, int origin, RoadRates rates)
-    {
-        var (counts, expected, count) = (rates.Counts, rates.Expected, graph.Count());
-        int[][] alongStreet = [.. graph.Neighbours.Select((others, road) => Array.FindAll(others, other => graph.Street[road] >= 0 && graph.Street[other] == graph.Street[road]))];
-        List<double[]> around = [.. Ratios(graph.Neighbours, Reaches, rates), .. Ratios(alongStreet, StreetReaches, rates)];
-        var (streetCounts, streetExpected) = (SumByStreet(graph, counts), SumByStreet(graph, expected));
-        around.Add([.. Enumerable.Range(0, count).Select(road => Math.Log((streetCounts[road] - counts[road] + 0.5) / (streetExpected[road] - expected[road] + 0.5)))]);
-
-        // Crashes fade by half each year, and are set against what the long-run rate would have given.
-        var (recent, total) = (new double[count], 0.0);
-        foreach (var crash in history.Between(0, origin))
-        {
-            var weight = Math.Pow(0.5, (origin - history.Days[crash]) / 365.0);
-            (recent[history.Roads[crash]], total) = (recent[history.Roads[crash]] + weight, total + weight);
-        }
-
-        var (share, fadedDays) = (total / Math.Max(1, counts.Sum()), (1 - Math.Pow(0.5, rates.Days / 365.0)) * 365 / Math.Log(2));
-        var trend = Math.Log((total + 20) / (counts.Sum() * fadedDays / rates.Days + 20));
-        return [.. Enumerable.Range(0, count).SelectMany(road => rates.Shape / (rates.Shape + counts[road]) is var doubt ? ((double[])
-        [
-            Math.Log(rates.EmpiricalBayes[road] * rates.Days / expected[road]), doubt - 0.5, Math.Log((recent[road] + 1) / (share * counts[road] + 1)), trend,
-            doubt * Math.Log((graph.Metres[road] + 5) / 80), .. around.Select(ratios => ratios[road] / 2), .. around.Select(ratios => doubt * ratios[road] / 2),
-        ]).Select(value => (float)value) : [])];
-    }
-
-    private static IEnumerable<double[]> Ratios(int[][] neighbours, int[] reaches, RoadRates rates)
-    {
-        var (counts, expected) = (rates.Counts, rates.Expected);
-        for (var reach = 1; reach <= reaches[^1]; reach++)
-        {
-            (counts, expected) = (Spread(neighbours, counts), Spread(neighbours, expected));
-            if (reaches.Contains(reach))
+            if (!indexOfSequence.TryGetValue(key, out var index))
             {
-                yield return [.. counts.Zip(expected, (seen, due) => Math.Log((seen + 0.08 / reach) / (due + 0.08 / reach)))];
-            }
-        }
-    }
-
-    /// <summary>The average over each road and its neighbours.</summary>
-    private static double[] Spread(int[][] neighbours, double[] values)
-    {
-        var spread = new double[values.Length];
-        for (var road = 0; road < spread.Length; road++)
-        {
-            var sum = values[road];
-            foreach (var other in neighbours[road])
-            {
-                sum += values[other];
+                index = sequences.Count / Window;
+                indexOfSequence[key] = index;
+                sequences.AddRange(sequence);
             }
 
-            spread[road] = sum / (1 + neighbours[road].Length);
+            sequenceOf[crashesOnRoad.Key] = index;
         }
 
-        return spread;
+        return ([.. sequences], sequenceOf);
     }
 
-    private static double[] SumByStreet(RoadGraph graph, double[] values)
+    private static float[] CalendarOf(RoadHistory history, int first, int days)
     {
-        var sums = new double[graph.Street.Max() + 2];
-        foreach (var (street, value) in graph.Street.Zip(values))
+        var calendar = new List<float>(days * CalendarWidth);
+        for (var day = first; day < first + days; day++)
         {
-            sums[street + 1] += value;
+            // The weekdays' columns are centred, so that they say nothing of the level.
+            var date = history.First.AddDays(day);
+            for (var weekday = 0; weekday < Week; weekday++)
+            {
+                calendar.Add((int)date.DayOfWeek == weekday ? 6f / Week : -1f / Week);
+            }
+
+            var isYearEnd = date is { Month: 12, Day: >= 24 } or { Month: 1, Day: <= 6 };
+            calendar.Add(date.Month == August ? 1 : 0);
+            calendar.Add(isYearEnd ? 1 : 0);
+            calendar.Add(history.Rain.ElementAtOrDefault(day));
+            calendar.Add(history.Frost.ElementAtOrDefault(day));
         }
 
-        return [.. graph.Street.Zip(values, (street, value) => street < 0 ? value : sums[street + 1])];
+        return [.. calendar];
     }
 }

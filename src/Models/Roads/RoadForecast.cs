@@ -25,47 +25,110 @@ internal enum Head
 /// <param name="Parameters">For each parameter of the head, a value per cell.</param>
 internal sealed record RoadForecast(Head Head, int Roads, float[][] Parameters)
 {
+    /// <summary>The lowest power that the network may give, at which the jumps are most alike in size.</summary>
+    private const double PowerOfRates = 1.1;
+
+    /// <summary>Keeps the dispersion, which divides by the rate, finite.</summary>
+    private const double SmallestRate = 1e-9;
+
+    /// <summary>
+    /// Below this chance of a higher score, the rest of a quiet day's CRPS is under a ten-thousandth of the average.
+    /// </summary>
+    private const double NegligibleChance = 0.005;
+
+    /// <summary>Ends the CRPS's sum for a forecast with an endless tail.</summary>
+    private const int LargestSummedScore = 1000;
+
+    /// <summary>Ends the search for a quantile likewise.</summary>
+    private const double LargestQuantile = 1e4;
+
+    private const int QuantileDecimals = 2;
+
+    /// <summary>A tenth of the last decimal that is kept.</summary>
+    private const double QuantileTolerance = 1e-3;
+
+    private static readonly string[] TweedieNames = ["pi", "mu", "phi", "rho"];
+
     public int Days => Parameters[0].Length / Roads;
 
     /// <summary>Poisson crashes at these daily rates, each scoring about <paramref name="meanScore"/>.</summary>
     public static RoadForecast OfRates(double[] rates, double meanScore, int days)
     {
-        const double Power = 1.1;
-        float[] Daily(Func<double, double> value) => [.. Enumerable.Repeat(Array.ConvertAll(rates, rate => (float)value(Math.Max(rate, 1e-9))), days).SelectMany(day => day)];
-        return new RoadForecast(Head.ZeroInflatedTweedie, rates.Length, [Daily(_ => 0), Daily(rate => rate * meanScore), Daily(rate => Math.Pow(rate * meanScore, 2 - Power) / (rate * (2 - Power))), Daily(_ => Power)]);
+        float[] EveryDay(Func<double, double> ofRate)
+        {
+            var oneDay = Array.ConvertAll(rates, rate => (float)ofRate(Math.Max(rate, SmallestRate)));
+            return Repeat(oneDay, days);
+        }
+
+        double Dispersion(double rate) => Math.Pow(rate * meanScore, 2 - PowerOfRates) / (rate * (2 - PowerOfRates));
+
+        var extraZeros = EveryDay(_ => 0);
+        var means = EveryDay(rate => rate * meanScore);
+        var dispersions = EveryDay(Dispersion);
+        var powers = EveryDay(_ => PowerOfRates);
+        return new RoadForecast(Head.ZeroInflatedTweedie, rates.Length, [extraZeros, means, dispersions, powers]);
     }
 
-    public static RoadForecast FromDraws(Draws stored, int roads) => new(Head.ZeroInflatedTweedie, roads, Array.ConvertAll(stored.Parameters, parameter => parameter.Values));
+    /// <summary>A point forecast of these scores on every day.</summary>
+    public static RoadForecast OfMeans(float[] means, int days) => new(Head.Point, means.Length, [Repeat(means, days)]);
 
-    public Draws ToDraws() => new("", [.. ((string[])["pi", "mu", "phi", "rho"]).Zip(Parameters)]);
+    public static RoadForecast FromDraws(Draws stored, int roads) =>
+        new(Head.ZeroInflatedTweedie, roads, Array.ConvertAll(stored.Parameters, parameter => parameter.Values));
 
-    public double Mean(int cell) => Head is Head.Gaussian or Head.Point ? Math.Max(0, Parameters[0][cell]) : (1 - (double)Parameters[0][cell]) * Parameters[1][cell];
+    public Draws ToDraws() => new(Series: "", [.. TweedieNames.Zip(Parameters)]);
 
-    /// <summary>Of any crash.</summary>
-    public double Chance(int cell) => Head switch
+    public double Mean(int cell)
     {
-        Head.Point => 1 - Math.Exp(-Mean(cell)),
-        Head.Gaussian => Above(cell, 0.5),
-        _ => Above(cell, 0),
-    };
+        if (Head is Head.Gaussian or Head.Point)
+        {
+            return Math.Max(0, Parameters[0][cell]);
+        }
 
-    public double Above(int cell, double score) => Head switch
-    {
-        Head.ZeroInflatedTweedie => (1 - (double)Parameters[0][cell]) * Tweedie.FromMeanDispersionAndPower(Parameters[1][cell], Parameters[2][cell], Parameters[3][cell]).ProbabilityAbove(score),
-        Head.ZeroInflatedNegativeBinomial => (1 - (double)Parameters[0][cell]) * Math.Max(0, 1 - Enumerable.Range(0, (int)score + 1).Sum(count => Math.Exp(CountDistribution.LogProbability(count, Parameters[1][cell], Parameters[2][cell])))),
-        Head.Gaussian => SpecialFunctions.Erfc((score - Parameters[0][cell]) / (Constants.Sqrt2 * Parameters[1][cell])) / 2,
-        _ => Mean(cell) > score ? 1 : 0,
-    };
+        return ChanceOfNoExtraZero(cell) * Parameters[1][cell];
+    }
+
+    /// <summary>Of any crash. A Gaussian score is one if it rounds to 1 or more.</summary>
+    public double Chance(int cell) =>
+        Head switch
+        {
+            Head.Point => 1 - Math.Exp(-Mean(cell)),
+            Head.Gaussian => Above(cell, score: 0.5),
+            _ => Above(cell, score: 0),
+        };
+
+    /// <summary>The chance of a higher score than this.</summary>
+    public double Above(int cell, double score) =>
+        Head switch
+        {
+            Head.ZeroInflatedTweedie => ChanceOfNoExtraZero(cell) * TweedieAbove(cell, score),
+            Head.ZeroInflatedNegativeBinomial => ChanceOfNoExtraZero(cell) * NegativeBinomialAbove(cell, score),
+            Head.Gaussian => GaussianAbove(cell, score),
+            _ => Mean(cell) > score ? 1 : 0,
+        };
 
     /// <summary>The central 95% interval, which on most roads and days is 0 to 0.</summary>
-    public (double Lower, double Upper) Interval(int cell, double chance) => Head switch
+    /// <param name="chance">The cell's <see cref="Chance"/>.</param>
+    public (double Lower, double Upper) Interval(int cell, double chance)
     {
-        Head.Point => (Mean(cell), Mean(cell)),
-        Head.Gaussian => (Normal.InvCDF(Parameters[0][cell], Parameters[1][cell], Outcome.LowerTail), Normal.InvCDF(Parameters[0][cell], Parameters[1][cell], Outcome.UpperTail)),
-        _ => (chance > Outcome.UpperTail ? Exceeded(cell, Outcome.UpperTail) : 0, chance > Outcome.LowerTail ? Exceeded(cell, Outcome.LowerTail) : 0),
-    };
+        if (Head == Head.Point)
+        {
+            return (Mean(cell), Mean(cell));
+        }
+
+        if (Head == Head.Gaussian)
+        {
+            var mean = Parameters[0][cell];
+            var sd = Parameters[1][cell];
+            return (Normal.InvCDF(mean, sd, Outcome.LowerTail), Normal.InvCDF(mean, sd, Outcome.UpperTail));
+        }
+
+        var lower = chance > Outcome.UpperTail ? ScoreExceeded(cell, Outcome.UpperTail) : 0;
+        var upper = chance > Outcome.LowerTail ? ScoreExceeded(cell, Outcome.LowerTail) : 0;
+        return (lower, upper);
+    }
 
     /// <summary>Of the score rounded to a whole number, as real ones are, so that the heads compare fairly.</summary>
+    /// <param name="chance">The cell's <see cref="Chance"/>.</param>
     public double Crps(int cell, double observed, double chance)
     {
         if (Head == Head.Point)
@@ -73,31 +136,75 @@ internal sealed record RoadForecast(Head Head, int Roads, float[][] Parameters)
             return Math.Abs(Mean(cell) - observed);
         }
 
-        // Below a chance of 0.005 the rest of a quiet day's sum is under a ten-thousandth of the average score.
-        var sum = Math.Pow(observed > 0 ? 1 - chance : chance, 2);
-        for (var (score, above) = (1, chance); score < 1000 && (score < observed || above > 0.005); score++)
+        var above = chance;
+        var sum = Math.Pow(observed > 0 ? 1 - above : above, 2);
+        for (var score = 1; score < LargestSummedScore && (score < observed || above > NegligibleChance); score++)
         {
             above = Above(cell, score + 0.5);
-            sum += Math.Pow(score < observed ? 1 - above : above, 2);
+            sum += Math.Pow(observed > score ? 1 - above : above, 2);
         }
 
         return sum;
     }
 
-    /// <summary>The score that is exceeded with this probability, by bisection.</summary>
-    private double Exceeded(int cell, double probability)
+    private static float[] Repeat(float[] oneDay, int days) =>
+        [.. Enumerable.Repeat(oneDay, days).SelectMany(day => day)];
+
+    /// <summary>1 − π.</summary>
+    private double ChanceOfNoExtraZero(int cell) => 1 - (double)Parameters[0][cell];
+
+    private double TweedieAbove(int cell, double score)
     {
-        var (low, high) = (0.0, 1.0);
-        while (high < 1e4 && Above(cell, high) > probability)
+        var mean = Parameters[1][cell];
+        var dispersion = Parameters[2][cell];
+        var power = Parameters[3][cell];
+        return Tweedie.FromMeanDispersionAndPower(mean, dispersion, power).ProbabilityAbove(score);
+    }
+
+    private double NegativeBinomialAbove(int cell, double score)
+    {
+        var mean = Parameters[1][cell];
+        var size = Parameters[2][cell];
+        var atOrBelow = 0.0;
+        for (var count = 0; count <= (int)score; count++)
         {
-            (low, high) = (high, 2 * high);
+            atOrBelow += Math.Exp(CountDistribution.LogProbability(count, mean, size));
         }
 
-        while (high - low > 1e-3)
+        return Math.Max(0, 1 - atOrBelow);
+    }
+
+    private double GaussianAbove(int cell, double score)
+    {
+        var mean = Parameters[0][cell];
+        var sd = Parameters[1][cell];
+        return SpecialFunctions.Erfc((score - mean) / (Constants.Sqrt2 * sd)) / 2;
+    }
+
+    /// <summary>The score that is exceeded with this probability, by doubling and then bisection.</summary>
+    private double ScoreExceeded(int cell, double probability)
+    {
+        var low = 0.0;
+        var high = 1.0;
+        while (high < LargestQuantile && Above(cell, high) > probability)
         {
-            (low, high) = (low + high) / 2 is var middle && Above(cell, middle) > probability ? (middle, high) : (low, middle);
+            low = high;
+            high *= 2;
         }
 
-        return Math.Round(high, 2);
+        while (high - low > QuantileTolerance)
+        {
+            var middle = (low + high) / 2;
+            if (Above(cell, middle) > probability)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return Math.Round(high, QuantileDecimals);
     }
 }
