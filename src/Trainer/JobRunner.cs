@@ -5,7 +5,9 @@ using static TorchSharp.torch;
 
 namespace RoadRisk.Trainer;
 
-/// <summary>Does one job: reads it from the store, trains or loads each network, and writes back weights, forecasts and scores.</summary>
+/// <summary>
+/// Does one job: reads it from the store, trains or loads each network, and writes back weights, forecasts and scores.
+/// </summary>
 internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device device, Action<string> log)
 {
     /// <summary>With fewer, threads would spend longer waiting for each other than working.</summary>
@@ -27,88 +29,51 @@ internal sealed class JobRunner(IArtifactStore store, TrainerFiles files, Device
             set_num_threads(1);
         }
 
-        var main = job.Method == RoadMethod.Paper ? Architecture.Paper : Architecture.Gnn;
-        Architecture[] models = [main, .. job.Compare && !job.HasWeights ? Architecture.Comparisons.Prepend(Architecture.Paper).Prepend(Architecture.Gnn).Except([main]) : []];
+        var models = ModelsOf(job);
         var scores = new List<RoadScores>();
         foreach (var (index, model) in models.Index())
         {
-            if (await store.FindAsync<Scored>(files.Scores(model.Name)) is not { } done)
-            {
-                using var learner = new Learner(model, job, device);
-                await store.PutAsync(files.Scores(model.Name), done = await RunAsync(job, model, learner, isMain: index == 0, share => Progress = (index + share) / models.Length));
-            }
+            void Report(double share) => Progress = (index + share) / models.Length;
 
-            scores.AddRange(done.Scores is null ? [] : [done.Scores]);
+            var scored = await RunOnceAsync(job, model, isMain: index == 0, Report);
+            if (scored.Scores is not null)
+            {
+                scores.Add(scored.Scores);
+            }
         }
 
-        await store.PutAsync(files.Outcome, new TrainingOutcome((await store.GetAsync<SavedWeights>(files.Weights)).Info, [.. scores], device.type.ToString().ToLowerInvariant()));
+        var weights = await store.GetAsync<SavedWeights>(files.Weights);
+        var deviceName = device.type.ToString().ToLowerInvariant();
+        await store.PutAsync(files.Outcome, new TrainingOutcome(weights.Info, [.. scores], deviceName));
     }
 
-    private async Task<Scored> RunAsync(RoadJob job, Architecture model, Learner learner, bool isMain, Action<double> report)
+    /// <summary>The network that forecasts, and then any that it is compared with.</summary>
+    private static Architecture[] ModelsOf(RoadJob job)
     {
-        var (training, scorer, isTestedWithin) = (new Training(learner, job, model.Name), new RoadScorer(model.Name, job.Graph, job.History, job.Horizon), job.History.LastDay <= job.Origins[0]);
-        if (job.HasWeights)
+        var main = job.Method == RoadMethod.Paper ? Architecture.Paper : Architecture.Gnn;
+        if (!job.Compare || job.HasWeights)
         {
-            learner.Weights = (await store.GetAsync<SavedWeights>(files.Weights)).Weights;
-        }
-        else
-        {
-            var trained = await TrainAsync(training, learner, model.Name, epoch => report(0.8 * epoch / job.Epochs));
-
-            // The test part is scored before any step has seen it.
-            learner.Weights = trained.Best;
-            Array.ForEach(isTestedWithin ? job.ScoredOrigins() : [], origin => scorer.Add(learner.Forecast(origin), origin));
-            training.CatchUp();
-            if (isMain)
-            {
-                var eb = training.ValidationLoss(job.EmpiricalBayes);
-                var info = new WeightsInfo(WeightsInfo.Version, job.Method, job.History.First.AddDays(job.Origins[0]), job.History.Rain.Length > 0, trained.Curve, trained.BestLoss, eb);
-                await store.PutAsync(files.Weights, new SavedWeights(info, learner.Weights));
-            }
+            return [main];
         }
 
-        foreach (var (index, origin) in job.Origins.Index())
-        {
-            var forecast = learner.Forecast(origin);
-            if (!Array.TrueForAll(forecast.Parameters, values => Array.TrueForAll(values, float.IsFinite)))
-            {
-                throw new NetworkDivergedException(model.Name);
-            }
-
-            await (isMain ? store.CreateAsync(files.Forecast(index), DrawsFile.Write([forecast.ToDraws()])) : Task.CompletedTask);
-            if (!isTestedWithin)
-            {
-                scorer.Add(forecast, origin);
-            }
-
-            report(0.8 + 0.2 * (index + 1) / job.Origins.Length);
-        }
-
-        return new Scored(job.ScoredOrigins().Length > 0 ? scorer.Scores() : null);
+        return [main, .. Architecture.All.Where(model => model != main)];
     }
 
-    private async Task<Checkpoint> TrainAsync(Training training, Learner learner, string name, Action<int> report)
+    /// <summary>A network that an earlier attempt at the job has scored is not run again.</summary>
+    private async Task<Scored> RunOnceAsync(RoadJob job, Architecture model, bool isMain, Action<double> report)
     {
-        if (await store.FindAsync<Checkpoint>(files.Checkpoint(name)) is { } at)
+        if (await store.FindAsync<Scored>(files.Scores(model.Name)) is { } earlier)
         {
-            log($"{name}: resuming after epoch {at.Curve.Length}");
-            (learner.Weights, learner.OptimiserState) = (at.Weights, at.Optimiser);
-        }
-        else
-        {
-            at = training.Start();
+            return earlier;
         }
 
-        while (!training.IsFinished(at))
-        {
-            at = training.Epoch(at);
-            await store.ReplaceAsync(files.Checkpoint(name), Documents.Encode(at));
-            log($"{name}: epoch {at.Curve.Length}, loss {at.Curve[^1].Training:F6}, validation {at.Curve[^1].Validation:F6}, step_s={training.StepTime.TotalSeconds:F3}, memory_mb={Environment.WorkingSet >> 20}");
-            report(at.Curve.Length);
-        }
-
-        return at;
+        using var learner = new Learner(model, job, device);
+        var run = new NetworkRun(store, files, job, learner, model.Name, isMain, log, report);
+        var scored = new Scored(await run.RunAsync());
+        await store.PutAsync(files.Scores(model.Name), scored);
+        return scored;
     }
 
+    /// <summary>Stored when a network is done, even if it had nothing to be scored on.</summary>
     private sealed record Scored(RoadScores? Scores);
 }

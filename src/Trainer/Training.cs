@@ -4,57 +4,133 @@ using RoadRisk.Models.Roads;
 
 namespace RoadRisk.Trainer;
 
-/// <summary>How far one network's training has got. It is stored after every epoch, and a killed job carries on from it.</summary>
+/// <summary>
+/// How far one network's training has got. It is stored after every epoch, and a killed job carries on from it.
+/// </summary>
 /// <param name="Best">The weights of the best epoch so far, or the untrained ones if none has beaten them.</param>
-internal sealed record Checkpoint(Epoch[] Curve, double BestLoss, int BestEpoch, byte[] Best, byte[] Weights, byte[] Optimiser);
+internal sealed record Checkpoint(
+    Epoch[] Curve,
+    double BestLoss,
+    int BestEpoch,
+    byte[] Best,
+    byte[] Weights,
+    byte[] Optimiser
+);
 
-/// <summary>The paper's schedule: Adam on the first eight twelfths of the days, stopped early on the next two.</summary>
+/// <summary>The paper's schedule: Adam on the training part of the days, stopped early on the next part.</summary>
 internal sealed class Training(Learner learner, RoadJob job, string name)
 {
+    /// <summary>Each step is one random origin with all its roads, so an epoch is no longer for more years.</summary>
     public const int StepsPerEpoch = 8;
 
-    private const int Patience = 4, ValidationOrigins = 8, CatchUpSteps = 80;
+    /// <summary>Training stops after this many epochs without a better validation loss.</summary>
+    private const int Patience = 4;
 
-    private readonly int[] validation = job.OriginsWithin(job.Split().Training, job.Split().Validation, ValidationOrigins);
+    /// <summary>Bounds the time that validating each epoch takes.</summary>
+    private const int MostValidationOrigins = 8;
+
+    /// <summary>As many as ten epochs have.</summary>
+    private const int CatchUpSteps = 80;
+
+    /// <summary>The share of the full learning rate with which catching up starts. It falls evenly to zero.</summary>
+    private const double CatchUpPace = 0.4;
+
+    private readonly int[] validationOrigins = job.OriginsWithin(
+        after: job.Split().Training,
+        until: job.Split().Validation,
+        MostValidationOrigins
+    );
 
     /// <summary>The mean over the last epoch.</summary>
     public TimeSpan StepTime { get; private set; }
 
-    public Checkpoint Start() => new([], ValidationLoss(learner.Forecast), 0, learner.Weights, learner.Weights, learner.OptimiserState);
+    public Checkpoint Start() =>
+        new(
+            Curve: [],
+            BestLoss: ValidationLoss(learner.Forecast),
+            BestEpoch: 0,
+            Best: learner.Weights,
+            Weights: learner.Weights,
+            Optimiser: learner.OptimiserState
+        );
 
-    public bool IsFinished(Checkpoint at) => at.Curve.Length >= job.Epochs || at.Curve.Length - at.BestEpoch >= Patience;
+    public bool IsFinished(Checkpoint at)
+    {
+        var epochs = at.Curve.Length;
+        return epochs >= job.Epochs || epochs - at.BestEpoch >= Patience;
+    }
 
-    /// <summary>The origins come from the seed and the epoch, so a resumed job takes the same steps.</summary>
+    /// <summary>Trains for one more epoch, and validates it.</summary>
     public Checkpoint Epoch(Checkpoint at)
     {
-        var (epoch, random, clock) = (at.Curve.Length + 1, new RandomStream(job.Seed, name, at.Curve.Length + 1), Stopwatch.StartNew());
-        var training = Enumerable.Range(0, StepsPerEpoch).Average(_ => learner.Step(Origin(random, job.Split().Training), pace: 1 / Math.Sqrt(epoch)));
-        StepTime = clock.Elapsed / StepsPerEpoch;
-        var (loss, weights) = (ValidationLoss(learner.Forecast), learner.Weights);
-        var next = at with { Curve = [.. at.Curve, new Epoch(training, loss)], Weights = weights, Optimiser = learner.OptimiserState };
-        return loss < at.BestLoss ? next with { BestLoss = loss, BestEpoch = epoch, Best = weights } : next;
+        var epoch = at.Curve.Length + 1;
+        var trainingLoss = TakeSteps(epoch);
+        var validationLoss = ValidationLoss(learner.Forecast);
+
+        var next = at with
+        {
+            Curve = [.. at.Curve, new Epoch(trainingLoss, validationLoss)],
+            Weights = learner.Weights,
+            Optimiser = learner.OptimiserState,
+        };
+        if (validationLoss < at.BestLoss)
+        {
+            return next with { BestLoss = validationLoss, BestEpoch = epoch, Best = next.Weights };
+        }
+
+        return next;
     }
 
     /// <summary>
-    /// The split holds back the newest third of the days, which are the most like those to come. Once it has done its job, the
-    /// weights that will forecast take a few shrinking steps over all of them.
+    /// The split holds back the newest third of the days, which are the most like those to come. Once it has done its
+    /// job, the weights that will forecast take a few shrinking steps over all of them.
     /// </summary>
     public void CatchUp()
     {
-        var random = new RandomStream(job.Seed, name, 0);
+        var random = new RandomStream(job.Seed, name, chain: 0);
         for (var step = 0; step < CatchUpSteps; step++)
         {
-            learner.Step(Origin(random, job.Origins[0]), pace: 0.4 * (1 - (double)step / CatchUpSteps));
+            var pace = CatchUpPace * (1 - (double)step / CatchUpSteps);
+            learner.Step(DrawOrigin(random, lastDay: job.Origins[0]), pace);
         }
     }
 
     /// <summary>The log loss of "any crash".</summary>
-    public double ValidationLoss(Func<int, RoadForecast> forecastFrom) => validation.Average(origin =>
-    {
-        var (forecast, observed) = (forecastFrom(origin), job.History.Observed(origin, job.Horizon, job.Graph.Count()));
-        return observed.Select((score, cell) => RoadScorer.LogLoss(forecast.Chance(cell), score > 0)).Average();
-    });
+    public double ValidationLoss(Func<int, RoadForecast> forecastFrom) =>
+        validationOrigins.Average(origin => LogLoss(forecastFrom(origin), origin));
 
-    /// <summary>One whose forecast ends by the given day. The first quarter is passed over, since its features rest on so little.</summary>
-    private int Origin(RandomStream random, int lastDay) => (int)double.Lerp((lastDay - job.Horizon) / 4, lastDay - job.Horizon + 1, random.Uniform());
+    private double LogLoss(RoadForecast forecast, int origin)
+    {
+        var observed = job.History.Observed(origin, job.Horizon, job.Graph.Count());
+        var losses = observed.Select((score, cell) => RoadScorer.LogLoss(forecast.Chance(cell), crashed: score > 0));
+        return losses.Average();
+    }
+
+    /// <summary>The origins come from the seed and the epoch, so a resumed job takes the same steps.</summary>
+    /// <returns>Their mean loss.</returns>
+    private double TakeSteps(int epoch)
+    {
+        var random = new RandomStream(job.Seed, name, chain: epoch);
+        var pace = 1 / Math.Sqrt(epoch);
+        var clock = Stopwatch.StartNew();
+        var totalLoss = 0.0;
+        for (var step = 0; step < StepsPerEpoch; step++)
+        {
+            totalLoss += learner.Step(DrawOrigin(random, lastDay: job.Split().Training), pace);
+        }
+
+        StepTime = clock.Elapsed / StepsPerEpoch;
+        return totalLoss / StepsPerEpoch;
+    }
+
+    /// <summary>
+    /// One whose forecast ends by the given day. The first quarter is passed over, since its features rest on so
+    /// little.
+    /// </summary>
+    private int DrawOrigin(RandomStream random, int lastDay)
+    {
+        var latest = lastDay - job.Horizon;
+        var earliest = latest / 4;
+        return (int)double.Lerp(earliest, latest + 1, random.Uniform());
+    }
 }
