@@ -7,18 +7,68 @@ internal static class SimulatedTraffic
 {
     public static readonly string[] Detectors = ["North approach", "East approach", "High Street"];
 
-    /// <summary>Each step's three counts, from a midnight. Weekdays have two peaks and weekends one, and busy spells last a few hours.</summary>
+    /// <summary>Vehicles a minute on an approach in the dead of night.</summary>
+    private const double NightRate = 0.4;
+
+    // A busy or quiet spell halves in about seven steps.
+    private const double SpellMemory = 0.9;
+    private const double SpellStepSd = 0.03;
+
+    // The shares of the approaches' vehicles that reach the High Street in the next step, and in the same one.
+    private const double ShareArrivingLater = 0.6;
+    private const double ShareArrivingAtOnce = 0.2;
+
+    private static readonly Peak Daytime = new(Hour: 14, SdHours: 4, Rate: 7);
+
+    /// <summary>The north approach is busier in the morning, and the east one in the evening.</summary>
+    private static readonly Approach[] Approaches =
+    [
+        new(Morning: new Peak(Hour: 8, SdHours: 1, Rate: 11), Evening: new Peak(Hour: 17.5, SdHours: 1.3, Rate: 4)),
+        new(Morning: new Peak(Hour: 8, SdHours: 1, Rate: 5), Evening: new Peak(Hour: 17.5, SdHours: 1.3, Rate: 9)),
+    ];
+
+    /// <summary>
+    /// Each step's three counts, from a midnight. Weekdays have two peaks and weekends one, and busy spells last a few
+    /// hours.
+    /// </summary>
     public static IEnumerable<int[]> Readings(long seed, TimeAxis axis, int steps)
     {
-        var (random, spells, passed) = (new RandomStream(seed, "traffic", 0), new double[2], 0);
-        return Enumerable.Range(0, steps).Select(step =>
+        var random = new RandomStream(seed, "traffic", chain: 0);
+        var spells = new double[Approaches.Length];
+        var passedBefore = 0;
+        for (var step = 0; step < steps; step++)
         {
-            var (hour, isWeekend) = (axis[step].TimeOfDay.TotalHours, axis[step].DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday);
-            double Peak(double at, double hours) => Math.Exp(-Math.Pow((hour - at) / hours, 2) / 2);
-            int[] counts = [.. Enumerable.Range(0, 2).Select(approach => random.PoissonFromMean(axis.Minutes * Math.Exp(spells[approach] = 0.9 * spells[approach] + random.NormalFromMeanAndSd(0, 0.03))
-                * (0.4 + 7 * Peak(14, 4) + (isWeekend ? 0 : (11 - 6 * approach) * Peak(8, 1) + (4 + 5 * approach) * Peak(17.5, 1.3)))))];
-            (var arriving, passed) = (passed, counts.Sum());
-            return (int[])[.. counts, random.PoissonFromMean(0.6 * arriving + 0.2 * passed)];
-        });
+            var counts = new int[Approaches.Length];
+            foreach (var (index, approach) in Approaches.Index())
+            {
+                spells[index] = SpellMemory * spells[index] + random.NormalFromMeanAndSd(0, SpellStepSd);
+                var mean = axis.Minutes * Math.Exp(spells[index]) * approach.RateAt(axis[step]);
+                counts[index] = random.PoissonFromMean(mean);
+            }
+
+            var passed = counts.Sum();
+            var highStreet = random.PoissonFromMean(ShareArrivingLater * passedBefore + ShareArrivingAtOnce * passed);
+            passedBefore = passed;
+            yield return [.. counts, highStreet];
+        }
+    }
+
+    /// <summary>A bell-shaped rise in traffic.</summary>
+    /// <param name="Rate">The vehicles a minute that it adds at its top.</param>
+    private sealed record Peak(double Hour, double SdHours, double Rate)
+    {
+        public double RateAt(double hour) => Rate * Math.Exp(-Math.Pow((hour - Hour) / SdHours, 2) / 2);
+    }
+
+    private sealed record Approach(Peak Morning, Peak Evening)
+    {
+        /// <summary>The usual vehicles a minute.</summary>
+        public double RateAt(DateTime time)
+        {
+            var hour = time.TimeOfDay.TotalHours;
+            var isWeekend = time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+            var commuters = isWeekend ? 0 : Morning.RateAt(hour) + Evening.RateAt(hour);
+            return NightRate + Daytime.RateAt(hour) + commuters;
+        }
     }
 }
