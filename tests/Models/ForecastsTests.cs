@@ -10,21 +10,61 @@ public class ForecastsTests
     [Fact]
     public void Each_model_carries_on_a_plain_pattern()
     {
-        var random = new RandomStream(1, "", 0);
-        int?[] Series(int length, Func<int, int> usual) => [.. Enumerable.Range(0, length).Select(time => time == 1 ? (int?)null : random.PoissonFromMean(usual(time)))];
-        static void AssertNear(double expected, Prediction actual) => Assert.True(actual.Converged && actual.Lower <= expected && expected <= actual.Upper && Math.Abs(actual.Mean / expected - 1) < 0.15, $"{actual.Mean}");
+        const int August = 7;
+        const int Sunday = 6;
+        const int RushHour = 8;
+        var random = new RandomStream(seed: 1, "", chain: 0);
+        var sites = Enumerable.Range(1, 8).ToDictionary(site => $"{site}", site => Series(6, _ => 10 * site, random));
+        var zones = new Dictionary<string, int?[]>
+        {
+            ["a"] = Series(60, month => month % 12 == August ? 50 : 100, random),
+            ["b"] = Series(60, month => month % 12 == August ? 40 : 80, random),
+        };
+        var days = Series(140, day => day % 7 == Sunday ? 40 : 80, random);
+        var volumes = Series(14 * 24, hour => hour % 24 == RushHour ? 300 : 100, random);
 
-        AssertNear(60, Forecasts.Hotspots(Enumerable.Range(1, 8).ToDictionary(site => $"{site}", site => Series(6, _ => 10 * site)))["6"]);
-        AssertNear(50, Forecasts.Months(Monday, new Dictionary<string, int?[]> { ["a"] = Series(60, month => month % 12 == 7 ? 50 : 100), ["b"] = Series(60, month => month % 12 == 7 ? 40 : 80) })["a"][7]);
-        AssertNear(40, Forecasts.Days(Monday, Series(140, day => day % 7 == 6 ? 40 : 80))[6]);
-        AssertNear(300, Forecasts.Flow(Monday, 60, Series(14 * 24, hour => hour % 24 == 8 ? 300 : 100))[8]);
+        var nextYear = Forecasts.Hotspots(sites);
+        var nextMonths = Forecasts.Months(Monday, zones);
+        var nextDays = Forecasts.Days(Monday, days);
+        var nextHours = Forecasts.Flow(Monday, stepMinutes: 60, volumes);
+
+        AssertNear(60, nextYear["6"]);
+        AssertNear(50, nextMonths["a"][August]);
+        AssertNear(40, nextDays[Sunday]);
+        AssertNear(300, nextHours[RushHour]);
     }
 
     [Fact]
     public void Counts_that_cannot_be_fitted_are_refused()
     {
-        Assert.Throws<ArgumentException>(() => Forecasts.Days(Monday, [1, 2, 3]));
-        Assert.Throws<ArgumentException>(() => Forecasts.Hotspots(new Dictionary<string, int?[]> { ["a"] = [1, 2], ["b"] = [1] }));
-        Assert.Throws<ArgumentException>(() => Forecasts.Hotspots(new Dictionary<string, int?[]> { ["a"] = [1, -2] }));
+        int?[] tooFew = [1, 2, 3];
+        var unequal = new Dictionary<string, int?[]> { ["a"] = [1, 2], ["b"] = [1] };
+        var negative = new Dictionary<string, int?[]> { ["a"] = [1, -2] };
+
+        Assert.Throws<ArgumentException>(() => Forecasts.Days(Monday, tooFew));
+        Assert.Throws<ArgumentException>(() => Forecasts.Hotspots(unequal));
+        Assert.Throws<ArgumentException>(() => Forecasts.Hotspots(negative));
+    }
+
+    /// <summary>Poisson counts around the usual ones. The second is unknown.</summary>
+    private static int?[] Series(int length, Func<int, int> usual, RandomStream random)
+    {
+        var counts = new int?[length];
+        for (var time = 0; time < length; time++)
+        {
+            counts[time] = time == 1 ? null : random.PoissonFromMean(usual(time));
+        }
+
+        return counts;
+    }
+
+    private static void AssertNear(double expected, Prediction actual)
+    {
+        // Over two standard errors of the least certain mean, which rests on five counts of about 50.
+        const double RelativeTolerance = 0.15;
+
+        Assert.True(actual.Converged);
+        Assert.InRange(expected, actual.Lower, actual.Upper);
+        Assert.True(Math.Abs(actual.Mean / expected - 1) < RelativeTolerance, $"{actual.Mean}");
     }
 }

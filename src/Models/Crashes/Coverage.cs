@@ -2,62 +2,161 @@ using MathNet.Numerics.Statistics;
 
 namespace RoadRisk.Models.Crashes;
 
-/// <summary>The stretch of time that crash records cover, and which whole years and months in it can be counted.</summary>
+/// <summary>The stretch of time that crash records cover, and which whole years and months in it count.</summary>
 /// <param name="Counts">The crashes in each month from that of <paramref name="First"/>.</param>
+/// <param name="IsFirstGiven">The user gave the first day, so it is not just that of the first crash.</param>
 internal sealed record Coverage(DateOnly First, DateOnly Last, int[] Counts, bool IsFirstGiven, bool IsLastGiven)
 {
-    /// <summary>A stretch with no crash is put down to chance while fewer than this many were to be expected in it.</summary>
+    /// <summary>A stretch with no crash is put down to chance while fewer than this many were to be expected.</summary>
     private const double ByChance = 6;
 
-    /// <summary>A few crashes beyond a gap of this many years have mistyped dates, and don't stretch the period.</summary>
+    /// <summary>With this many to be expected, a stretch with no crash was surely not recorded.</summary>
+    private const double BeyondChance = 2 * ByChance;
+
+    /// <summary>A few crashes beyond a gap of so many years have mistyped dates, and are passed over.</summary>
     private const int StrayYears = 3;
 
-    public TimeAxis Months => TimeAxis.From(First.ToDateTime(default), TimeAxis.Month);
+    /// <summary>"A few" is at most one crash in this many.</summary>
+    private const int CrashesPerStray = 100;
+
+    /// <summary>A limit further outside the records only filters them, and vouches for nothing between.</summary>
+    private const int FurthestLimitMonths = 12;
+
+    /// <summary>A month is compared with those up to a year to either side, which takes in every season.</summary>
+    private const int MonthsAround = 12;
+
+    /// <summary>Where fewer crashes are typical, a month may have half as many by chance.</summary>
+    private const int FewestToJudgeThin = 30;
+
+    /// <summary>One day in this many may be missing from either end of a period: a week of a year.</summary>
+    private const int DaysPerMissingDay = 50;
+
+    public TimeAxis Months => MonthsFrom(First);
 
     /// <param name="crashes">At least one, in order of date.</param>
-    /// <param name="since">Where the user says that the records start or end, in place of the first and the last crash.</param>
+    /// <param name="since">Where the user says that the records start, in place of the first crash.</param>
+    /// <param name="until">The same for their end.</param>
     public static Coverage Of(Crash[] crashes, DateOnly? since, DateOnly? until)
     {
-        var (start, end, few) = (0, crashes.Length - 1, crashes.Length / 100);
-        for (var i = 1; i < crashes.Length; i++)
-        {
-            var isGap = crashes[i].Date > crashes[i - 1].Date.AddYears(StrayYears);
-            (start, end) = (isGap && i <= few ? i : start, isGap && crashes.Length - i <= few ? Math.Min(end, i - 1) : end);
-        }
+        var kept = WithoutStrays(crashes);
+        var firstCrash = kept[0].Date;
+        var lastCrash = kept[^1].HasDay ? kept[^1].Date : EndOfMonth(kept[^1].Date);
+        var crashesPerDay = (double)kept.Length / (lastCrash.DayNumber - firstCrash.DayNumber + 1);
 
-        var (first, last) = (crashes[start].Date, crashes[end].HasDay ? crashes[end].Date : crashes[end].Date.AddMonths(1).AddDays(-1));
+        // A limit is believed if it is near the records, and the days between could have had no crash by chance.
+        bool CouldBeQuiet(int? days) => days * crashesPerDay < BeyondChance;
+        var isSinceNear = since > firstCrash.AddMonths(-FurthestLimitMonths);
+        var isUntilNear = until < lastCrash.AddMonths(FurthestLimitMonths);
+        var givenFirst = isSinceNear && CouldBeQuiet(firstCrash.DayNumber - since?.DayNumber) ? since : null;
+        var givenLast = isUntilNear && CouldBeQuiet(until?.DayNumber - lastCrash.DayNumber) ? until : null;
 
-        // A limit far outside the records only filters them; it does not vouch for the years between.
-        var (from, to) = (since > first.AddMonths(-12) ? since : null, until < last.AddMonths(12) ? until : null);
-        var rate = (end - start + 1.0) / (last.DayNumber - first.DayNumber + 1);
-        (from, to) = ((first.DayNumber - from?.DayNumber) * rate < 2 * ByChance ? from : null, (to?.DayNumber - last.DayNumber) * rate < 2 * ByChance ? to : null);
-        var axis = TimeAxis.From((from ?? first).ToDateTime(default), TimeAxis.Month);
-        var counts = new int[axis.IndexOf((to ?? last).ToDateTime(default)) + 1];
-        Array.ForEach(crashes[start..(end + 1)], crash => counts[axis.IndexOf(crash.Date.ToDateTime(default))]++);
-        return new Coverage(from ?? first, to ?? last, counts, from is not null, to is not null);
+        var first = givenFirst ?? firstCrash;
+        var last = givenLast ?? lastCrash;
+        return new Coverage(
+            first,
+            last,
+            CountByMonth(kept, first, last),
+            IsFirstGiven: givenFirst is not null,
+            IsLastGiven: givenLast is not null
+        );
     }
 
     /// <summary>What the months around it would lead one to expect.</summary>
-    public double Typical(int month) => Counts.Skip(month - 12).Take(25).Where(count => count > 0).Select(count => (double)count).DefaultIfEmpty(Counts.Average()).Median();
+    public double Typical(int month)
+    {
+        var around = Counts.Skip(month - MonthsAround).Take(2 * MonthsAround + 1);
+        var recorded = around.Where(count => count > 0).Select(count => (double)count);
+        return recorded.DefaultIfEmpty(Counts.Average()).Median();
+    }
 
     /// <summary>It has no crash where many were to be expected, so it was not recorded.</summary>
-    public bool IsGap(int month) => Counts[month] == 0 && Typical(month) >= 2 * ByChance;
+    public bool IsGap(int month) => Counts[month] == 0 && Typical(month) >= BeyondChance;
 
-    public bool IsThin(int month) => Counts[month] > 0 && Typical(month) >= 30 && Counts[month] < Typical(month) / 2 && IsWholeMonth(month);
+    /// <summary>It is a whole month with some crashes, but under half as many as is typical.</summary>
+    public bool IsThin(int month)
+    {
+        if (Counts[month] == 0)
+        {
+            return false;
+        }
 
-    public bool IsWholeMonth(int month) => DateOnly.FromDateTime(Months[month]) is var start && IsCovered(start, start.AddMonths(1).AddDays(-1)) && !IsGap(month);
+        var typical = Typical(month);
+        return typical >= FewestToJudgeThin && Counts[month] < typical / 2 && IsWholeMonth(month);
+    }
 
-    public int[] WholeYears() =>
-    [
-        .. Enumerable.Range(First.Year, Last.Year - First.Year + 1)
-            .Where(year => IsCovered(new DateOnly(year, 1, 1), new DateOnly(year, 12, 31)) && !Enumerable.Range(0, Counts.Length).Any(month => Months[month].Year == year && IsGap(month))),
-    ];
+    public bool IsWholeMonth(int month)
+    {
+        var start = DateOnly.FromDateTime(Months[month]);
+        return IsCovered(start, EndOfMonth(start)) && !IsGap(month);
+    }
 
-    /// <summary>The days at its ends that the records don't reach are a fiftieth of it, or few enough to have had no crash by chance.</summary>
+    public int[] WholeYears() => [.. Enumerable.Range(First.Year, Last.Year - First.Year + 1).Where(IsWholeYear)];
+
+    private static Crash[] WithoutStrays(Crash[] crashes)
+    {
+        var few = crashes.Length / CrashesPerStray;
+        var start = 0;
+        var end = crashes.Length;
+        for (var i = 1; i < crashes.Length; i++)
+        {
+            var followsGap = crashes[i].Date > crashes[i - 1].Date.AddYears(StrayYears);
+            if (followsGap && i <= few)
+            {
+                start = i;
+            }
+
+            if (followsGap && crashes.Length - i <= few)
+            {
+                end = Math.Min(end, i);
+            }
+        }
+
+        return crashes[start..end];
+    }
+
+    private static int[] CountByMonth(Crash[] crashes, DateOnly first, DateOnly last)
+    {
+        var months = MonthsFrom(first);
+        int MonthOf(DateOnly date) => months.IndexOf(date.ToDateTime(TimeOnly.MinValue));
+
+        var counts = new int[MonthOf(last) + 1];
+        foreach (var crash in crashes)
+        {
+            counts[MonthOf(crash.Date)]++;
+        }
+
+        return counts;
+    }
+
+    private static TimeAxis MonthsFrom(DateOnly day) =>
+        TimeAxis.From(day.ToDateTime(TimeOnly.MinValue), TimeAxis.Month);
+
+    private static DateOnly EndOfMonth(DateOnly firstOfMonth) => firstOfMonth.AddMonths(1).AddDays(-1);
+
+    private bool IsWholeYear(int year)
+    {
+        var months = Enumerable.Range(0, Counts.Length).Where(month => Months[month].Year == year);
+        return IsCovered(new DateOnly(year, 1, 1), new DateOnly(year, 12, 31)) && !months.Any(IsGap);
+    }
+
+    /// <summary>
+    /// The days at each end that the records don't reach are a slight part of it, or few enough to have had no crash by
+    /// chance.
+    /// </summary>
     private bool IsCovered(DateOnly start, DateOnly end)
     {
-        var (days, rate) = (end.DayNumber - start.DayNumber + 1, Counts.Sum() / (Last.DayNumber - First.DayNumber + 1.0));
-        bool IsSlight(int missing, bool isGiven) => missing <= days / 50 || (!isGiven && missing * rate < ByChance && missing < days / 3);
-        return IsSlight(First.DayNumber - start.DayNumber, IsFirstGiven) && IsSlight(end.DayNumber - Last.DayNumber, IsLastGiven);
+        var days = end.DayNumber - start.DayNumber + 1;
+        var crashesPerDay = Counts.Sum() / (Last.DayNumber - First.DayNumber + 1.0);
+
+        bool CanLack(int missingDays, bool isLimitGiven)
+        {
+            var isSlight = missingDays <= days / DaysPerMissingDay;
+            var couldBeQuiet = missingDays * crashesPerDay < ByChance && missingDays < days / 3;
+            return isSlight || (!isLimitGiven && couldBeQuiet);
+        }
+
+        var missingAtStart = First.DayNumber - start.DayNumber;
+        var missingAtEnd = end.DayNumber - Last.DayNumber;
+        return CanLack(missingAtStart, IsFirstGiven) && CanLack(missingAtEnd, IsLastGiven);
     }
 }
