@@ -51,9 +51,8 @@ public static class Forecasts
         var predictions = new Dictionary<string, Prediction>();
         foreach (var site in histories)
         {
-            var chains = EachChain(chain =>
-                sampler.Sample(site, new RandomStream(seed, site.Id, chain), DrawsPerChain)
-            );
+            var streams = EachChain(chain => new RandomStream(seed, site.Id, chain));
+            var chains = Array.ConvertAll(streams, random => sampler.Sample(site, random, DrawsPerChain));
             var forecast = forecaster.Forecast(site, SiteDraws.Join(chains), heldOut: [null], withChart: false);
             var nextYear = forecast.Years[0];
             var estimate = new Estimate(nextYear.Mean, nextYear.Lower, nextYear.Upper);
@@ -165,7 +164,7 @@ public static class Forecasts
         return Predictions(forecast, Mixing.Of(draws[0].Parameters, Chains));
     }
 
-    private static T[] EachChain<T>(Func<int, T> sample) => [.. Enumerable.Range(0, Chains).Select(sample)];
+    private static T[] EachChain<T>(Func<int, T> ofChain) => [.. Enumerable.Range(0, Chains).Select(ofChain)];
 
     private static Prediction[] Predictions(SeriesForecast forecast, Mixing mixing)
     {

@@ -10,9 +10,8 @@ public class ArmaTests
     [Fact]
     public void The_likelihood_and_the_coefficients_equal_a_dense_calculation_with_any_gaps()
     {
-        var cases = Gen.Select(Gen.Int[0, 3], Gen.Int[0, 3], Gen.Int, (p, q, seed) =>
-            (Order: new ArmaOrder(p, q), Seed: seed)
-        );
+        var lags = Gen.Int[0, 3];
+        var cases = Gen.Select(lags, lags, Gen.Int, (p, q, seed) => (Order: new ArmaOrder(p, q), Seed: seed));
 
         cases.ForAll(drawn => AssertEqualsDenseCalculation(drawn.Order, drawn.Seed), count: 30);
     }
