@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Daily;
 
 namespace RoadRisk.Data.Daily;
@@ -11,7 +12,7 @@ internal sealed record DailyCovariate(string Name, double?[][] Values)
     public Term ToTerm(int series, int origin)
     {
         var days = Values[series];
-        var (centre, scale) = CentreAndScale([.. days[..(origin + 1)].OfType<double>()]);
+        var (centre, scale) = CentreAndScale([.. Backtester.KnownAt(origin, days).OfType<double>()]);
         var standardised = Array.ConvertAll(days, value => (value - centre) / scale ?? double.NaN);
         return new Term(Name, TermKind.Further, standardised, Meaning: $"{Name} higher by {scale:G3}");
     }

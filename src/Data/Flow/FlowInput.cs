@@ -1,6 +1,7 @@
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Flow;
 
 namespace RoadRisk.Data.Flow;
@@ -57,7 +58,7 @@ internal static class FlowInput
     public static int DropOutages(double?[] values, int origin, int minutes)
     {
         var stepsPerDay = TimeAxis.Day / minutes;
-        var usual = Profiles.Mean(values[..(origin + 1)], stepsPerDay, values.Length);
+        var usual = Profiles.Mean(Backtester.KnownAt(origin, values), stepsPerDay, values.Length);
         var dropped = 0;
         var first = 0;
         while (first < values.Length)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Hotspots;
 
 namespace RoadRisk.Data.Hotspots;
@@ -72,17 +73,15 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
                 $"{table.File}: the counts end in {last}, before --until {until.Text}, "
                     + "so the forecast starts from there."
             );
-            return last;
         }
-
-        if (until.End.DayOfYear > 1)
+        else if (until.End.DayOfYear > 1)
         {
             warnings.Add(
                 $"--until {until.Text} falls within a year, so the fit ends with the last whole one, {origin}."
             );
         }
 
-        return origin;
+        return Backtester.Until(origin, last).Origin;
     }
 
     /// <summary>Of the two years either side of a long gap, the one with fewer rows gets the blame.</summary>

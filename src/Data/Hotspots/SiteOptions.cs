@@ -7,6 +7,9 @@ namespace RoadRisk.Data.Hotspots;
 /// </summary>
 internal sealed record SiteOptions
 {
+    /// <summary>Next year.</summary>
+    public const int DefaultHorizon = 1;
+
     public TableOptions Table { get; init; } = new();
 
     public string? Site { get; init; }
@@ -27,7 +30,7 @@ internal sealed record SiteOptions
 
     public Period? Until { get; init; }
 
-    public int Horizon { get; init; } = 1;
+    public int Horizon { get; init; } = DefaultHorizon;
 
     public bool MissingAsZero { get; init; }
 }

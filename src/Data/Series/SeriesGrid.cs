@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
+using RoadRisk.Models.Backtesting;
 
 namespace RoadRisk.Data.Series;
 
@@ -47,7 +48,7 @@ internal sealed class SeriesGrid
         Last = Axis.IndexOf(last.Time);
         Names = NamesIn(rows);
         CheckSize(first, last);
-        Origin = ChooseOrigin(warnings);
+        Backtester = Backtester.Until(AskedOrigin(warnings), Last);
 
         var length = Last + 1 + rules.Horizon;
         tableRows = Array.ConvertAll(Names, _ => Enumerable.Repeat(NoRow, length).ToArray());
@@ -67,7 +68,9 @@ internal sealed class SeriesGrid
     public double?[][] Values { get; }
 
     /// <summary>The last time that is fitted.</summary>
-    public int Origin { get; }
+    public int Origin => Backtester.Origin;
+
+    public Backtester Backtester { get; }
 
     /// <summary>The last time with any value, fitted or not.</summary>
     public int Last { get; }
@@ -111,7 +114,7 @@ internal sealed class SeriesGrid
     /// <summary>Says how many fitted values are unknown, if any are.</summary>
     public void ReportGaps(ICollection<string> warnings)
     {
-        var gaps = Array.ConvertAll(Values, series => series.Take(Origin + 1).Count(value => value is null));
+        var gaps = Array.ConvertAll(Values, series => Backtester.KnownAt(Origin, series).Count(value => value is null));
         var total = gaps.Sum();
         if (total == 0)
         {
@@ -174,11 +177,12 @@ internal sealed class SeriesGrid
         );
     }
 
-    private int ChooseOrigin(ICollection<string> warnings)
+    /// <summary>The time that --until names, if it is given.</summary>
+    private int? AskedOrigin(ICollection<string> warnings)
     {
         if (options.Until is not { } until)
         {
-            return Last;
+            return null;
         }
 
         var origin = until.LastIndexOn(Axis);
@@ -197,7 +201,7 @@ internal sealed class SeriesGrid
             );
         }
 
-        return Math.Min(origin, Last);
+        return origin;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,6 +2,7 @@ using NetTopologySuite.Geometries;
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Zones;
 
 namespace RoadRisk.Data.Zones;
@@ -19,7 +20,7 @@ internal sealed class ZoneInput
     public ZoneInput((string Name, byte[] Bytes) months, (string Name, byte[] Bytes)? zones, ZoneOptions options)
     {
         Grid = ReadGrid(months.Name, months.Bytes, options);
-        var fitted = Grid.Values.SelectMany(zone => zone.Take(Grid.Origin + 1)).OfType<double>().ToArray();
+        var fitted = Grid.Values.SelectMany(zone => Backtester.KnownAt(Grid.Origin, zone)).OfType<double>().ToArray();
         RequireEnoughToFit(fitted);
         Grid.ReportGaps(Warnings);
 

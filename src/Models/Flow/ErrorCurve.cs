@@ -1,3 +1,4 @@
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Scoring;
 
 namespace RoadRisk.Models.Flow;
@@ -44,7 +45,8 @@ internal sealed record ErrorCurve(string Method, string Detector, double[] Error
         var season = job.Season();
         foreach (var detector in job.Targets())
         {
-            var profile = Profiles.Mean(detector.Values[..(job.Origin + 1)], season, length: job.LastScored + 1);
+            var fitted = Backtester.KnownAt(job.Origin, detector.Values);
+            var profile = Profiles.Mean(fitted, season, length: job.LastScored + 1);
 
             double Usual(int origin, int step) => profile[origin + 1 + step];
 

@@ -1,3 +1,5 @@
+using RoadRisk.Models.Backtesting;
+
 namespace RoadRisk.Models.Flow;
 
 /// <summary>How the readings are made stationary.</summary>
@@ -76,7 +78,7 @@ internal sealed record FlowJob(
     /// <summary>The days' worth of fitted readings of the detector with fewest.</summary>
     public double FewestDays()
     {
-        int FittedReadings(Detector detector) => detector.Values.Take(Origin + 1).Count(value => value is not null);
+        int FittedReadings(Detector detector) => Backtester.KnownTimes(Origin, detector.Values).Count();
 
         return Detectors.Min(FittedReadings) / (double)Season();
     }
@@ -92,7 +94,8 @@ internal sealed record FlowJob(
             return null;
         }
 
-        var earlier = this with { Origin = Origin - heldOutDays * Season(), LastScored = Origin };
+        var rehearsal = new Backtester(Origin, LastScored).WithoutLast(heldOutDays * Season());
+        var earlier = this with { Origin = rehearsal.Origin, LastScored = rehearsal.Last };
         return earlier.FewestDays() >= FewestRehearsalDays ? earlier : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
+using RoadRisk.Models.Backtesting;
 
 namespace RoadRisk.Models.Flow;
 
@@ -96,7 +97,7 @@ internal sealed class Stationary
     /// <summary>Fills in one detector's readings, its profile, and its scales up to a factor.</summary>
     private void Load(int detector, double?[] values, FlowJob job, int length)
     {
-        var fitted = values[..(job.Origin + 1)];
+        var fitted = Backtester.KnownAt(job.Origin, values);
         double[] profile;
         double[] spread;
         if (variant == FlowVariant.Smooth)

@@ -14,10 +14,10 @@ internal sealed record HotspotModel(double Dispersion, Fading? Fading)
     /// <summary>
     /// The default threshold comes from this many years: recent ones, and more than a single odd one.
     /// </summary>
-    private const int ThresholdYears = 3;
+    public const int ThresholdYears = 3;
 
     /// <summary>At most one count in this many exceeds the default threshold, which is 5%.</summary>
-    private const int CountsPerExceedance = 20;
+    public const int CountsPerExceedance = 20;
 
     public static HotspotModel Fit(HotspotMethod method, SiteHistory[] sites, double dispersion)
     {

@@ -15,7 +15,7 @@ internal sealed class ZoneChain
     private const int PastDraws = 100;
 
     /// <summary>A backtest's forecasts are only averaged, so each origin has at most this many draws.</summary>
-    private const int RolledDraws = 250;
+    public const int RolledDraws = 250;
 
     /// <summary>At a later origin the variances are given and nothing adapts, so the warm-up is short.</summary>
     private const int RolledWarmUp = 50;

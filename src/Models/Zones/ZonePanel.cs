@@ -1,3 +1,5 @@
+using RoadRisk.Models.Backtesting;
+
 namespace RoadRisk.Models.Zones;
 
 internal enum ZoneMethod
@@ -25,16 +27,8 @@ internal enum ZoneScale
 internal sealed record Zone(string Name, Place? Place, double?[] Values, double[]? Exposure, double[][] Covariates)
 {
     /// <summary>The months that have a value, up to and including the origin.</summary>
-    public IEnumerable<(double Value, double Exposure)> Known(int origin)
-    {
-        for (var month = 0; month <= origin && month < Values.Length; month++)
-        {
-            if (Values[month] is { } value)
-            {
-                yield return (value, ExposureAt(month));
-            }
-        }
-    }
+    public IEnumerable<(double Value, double Exposure)> Known(int origin) =>
+        Backtester.KnownTimes(origin, Values).Select(month => (Values[month].GetValueOrDefault(), ExposureAt(month)));
 
     public double ExposureAt(int month) => Exposure?[month] ?? 1;
 }

@@ -1,7 +1,6 @@
 using RoadRisk.Data.Daily;
 using RoadRisk.Data.Series;
 using RoadRisk.Models;
-using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Daily;
 using RoadRisk.Pipeline.Tasks;
 using RoadRisk.Reports.Daily;
@@ -19,7 +18,7 @@ internal sealed class DailyPlanner(string file, DailyInput input, DailySettings 
 
     public (DailyPlan Plan, DailyJob[] Parts) Plan()
     {
-        var horizon = settings.ForReader().Horizon;
+        var horizon = settings.HorizonOrDefault();
         var origins = ForecastOrigins.Of(Grid, settings.Backtest, stride: horizon);
         var jobs = Jobs(origins, horizon, input.Choices);
         DailyChecks.Check(Grid, jobs);
@@ -45,7 +44,7 @@ internal sealed class DailyPlanner(string file, DailyInput input, DailySettings 
     {
         var spare = (Grid.Origin + 1) / FittedDaysPerHeldOut;
         var stretch = Math.Min(horizon, Math.Min(DailyJob.Year, spare));
-        var rehearsal = new Backtester(Grid.Origin, Grid.Last).Rehearsal(stretch);
+        var rehearsal = Grid.Backtester.Rehearsal(stretch);
         return rehearsal is null ? [] : Jobs([rehearsal.Origin], horizon: stretch, choices: []);
     }
 

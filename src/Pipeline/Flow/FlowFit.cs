@@ -19,10 +19,9 @@ internal sealed record FlowFit(
 {
     public const int Version = 1;
 
-    // The steps that the readers accept, and a week of the shortest.
+    // The steps that the readers accept, in minutes.
     private const int ShortestStep = 5;
     private const int LongestStep = 60;
-    private const int LongestLag = 2016;
 
     public static string Describe(FlowSettings settings) =>
         $"{settings.Model} {settings.Weekdays} {settings.Univariate} {settings.Lags}";
@@ -61,7 +60,7 @@ internal sealed record FlowFit(
     private bool IsWhole(FlowJob job)
     {
         var hasAxis = job.Axis is { Minutes: >= ShortestStep and <= LongestStep } && job.Axis == Jobs[0].Axis;
-        var hasLags = job.Lags is { Length: > 0 } && job.Lags.All(lag => lag is > 0 and <= LongestLag);
+        var hasLags = job.Lags is { Length: > 0 } && job.Lags.All(lag => lag is > 0 and <= FlowSettings.LongestLag);
         if (!hasAxis || !hasLags || job is not { Detectors.Length: > 0, Origin: > 0 })
         {
             return false;

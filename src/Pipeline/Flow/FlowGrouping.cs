@@ -100,7 +100,7 @@ internal sealed class FlowGrouping
             Axis: readings.Axis,
             Origin: origin,
             LastScored: lastScored,
-            Horizon: settings.Horizon ?? stepsPerDay,
+            Horizon: settings.HorizonOrDefault(stepsPerDay),
             Lags: settings.LagsFor(stepsPerDay),
             Trials: [],
             Choice: null,

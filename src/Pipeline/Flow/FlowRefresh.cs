@@ -58,7 +58,7 @@ internal sealed class FlowRefresh(FlowFit fit, Readings stored, FlowSettings set
         Detector[] Newer(Detector[] detectors) =>
             Array.ConvertAll(detectors, detector => detector with { Values = readings.Values[detector.Name] });
 
-        var horizon = settings.Horizon ?? First.Season();
+        var horizon = settings.HorizonOrDefault(First.Season());
         var jobs = Array.ConvertAll(fit.Jobs, job => job with { Detectors = Newer(job.Detectors), Horizon = horizon });
         return new FlowGroups(jobs, Newer(fit.Unfitted));
     }

@@ -25,7 +25,7 @@ internal sealed record FlowSettings : AnalysisSettings
     private const int MaxLags = 4;
 
     /// <summary>A week of 5-minute steps.</summary>
-    private const int LongestLag = 2016;
+    public const int LongestLag = 2016;
 
     [Option(
         "`mp`, `sd` and `dsd` are the variants of Mai et al.; "

@@ -53,7 +53,7 @@ internal sealed class TryVariant(Backend backend) : TrialStep<FlowJob, FlowTrial
 internal sealed class SampleFlow(Backend backend) : SampleStep<TriedJob>(backend)
 {
     /// <summary>Linked detectors mix more slowly, so their chains get this many times --draws more.</summary>
-    private const int ExtraLengthWhenLinked = 2;
+    private const int ExtraLengthWhenLinked = FlowSettings.LinkedDrawsFactor - 1;
 
     protected override Task<TriedJob> JobAsync(RunRef run, int part) => TriedJob.ReadAsync(Store, run, part);
 

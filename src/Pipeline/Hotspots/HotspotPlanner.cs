@@ -12,13 +12,6 @@ namespace RoadRisk.Pipeline.Hotspots;
 /// <summary>Fits what all sites share, and cuts the sampling into batches.</summary>
 internal sealed class HotspotPlanner
 {
-    /// <summary>
-    /// Large studies get shorter chains, which still clear the ESS limit and are extended where they don't.
-    /// </summary>
-    private const int Draws = 1000,
-        DrawsForManySites = 250,
-        ManySites = 20_000;
-
     /// <summary>Bounds an activity's memory.</summary>
     private const long MaxDrawsPerBatch = 2_000_000;
 
@@ -44,13 +37,12 @@ internal sealed class HotspotPlanner
     {
         this.file = file;
         this.settings = settings;
-        var reading = settings.ForReader();
-        input = new SiteInput(file, bytes, reading);
+        input = new SiteInput(file, bytes, settings.ForReader());
         panel = input.Panel;
-        draws = settings.Draws ?? (panel.Sites.Length > ManySites ? DrawsForManySites : Draws);
+        draws = settings.DrawsOrDefault(panel.Sites.Length);
         batchSize = (int)Math.Min(settings.BatchSize, MaxDrawsPerBatch / (settings.Chains * draws));
 
-        jobs = FitJobs(reading.Horizon);
+        jobs = FitJobs(settings.HorizonOrDefault());
         Plan = new HotspotPlan(
             Fit: Describe(jobs[0]),
             Origins: [.. jobs.Select(job => job.Origin)],

@@ -8,8 +8,6 @@ namespace RoadRisk.Pipeline.Hotspots;
 
 internal sealed record HotspotSettings : CrashAnalysisSettings
 {
-    private const int DefaultHorizon = 1;
-
     private const int DefaultDraws = 1000;
 
     /// <summary>
@@ -24,12 +22,16 @@ internal sealed record HotspotSettings : CrashAnalysisSettings
 
     [Option("How many years to forecast. Each is ranked on its own.", Takes = "YEARS")]
     [Range(1, 10)]
-    [Default(DefaultHorizon)]
+    [Default(SiteOptions.DefaultHorizon)]
     public override int? Horizon { get; init; }
 
     [Option("Rank by the chance of more than N crashes.")]
     [Range(0, Limits.Count)]
-    [DefaultInWords("what at most 5% of sites exceeded in the last three fitted years")]
+    [DefaultInWords(
+        "what at most {0}% of sites exceeded in the last {1} fitted years",
+        100 / HotspotModel.CountsPerExceedance,
+        HotspotModel.ThresholdYears
+    )]
     public int? Threshold { get; init; }
 
     [Option(
@@ -79,7 +81,7 @@ internal sealed record HotspotSettings : CrashAnalysisSettings
     [Range(1, Limits.Sites)]
     public int BatchSize { get; init; } = 250;
 
-    public int HorizonOrDefault() => Horizon ?? DefaultHorizon;
+    public int HorizonOrDefault() => Horizon ?? SiteOptions.DefaultHorizon;
 
     public int DrawsOrDefault(int sites) => Draws ?? (sites > ManySites ? DefaultDrawsForManySites : DefaultDraws);
 

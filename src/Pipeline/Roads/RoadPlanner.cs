@@ -28,7 +28,7 @@ internal sealed class RoadPlanner(UserFile[] files, RoadSettings settings)
     private readonly List<string> choices = [];
     private readonly List<string> warnings = [];
 
-    private int Horizon => settings.Horizon ?? 14;
+    private int Horizon => settings.HorizonOrDefault();
 
     /// <summary>The weights are those of an earlier run, if they are to be forecast from.</summary>
     public (RoadPlan Plan, RoadJob Job, SavedWeights? Weights) Plan()

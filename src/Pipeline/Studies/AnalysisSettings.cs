@@ -72,20 +72,6 @@ internal abstract record AnalysisSettings
         };
     }
 
-    /// <summary>The fit's origin, and after it a backtest's.</summary>
-    public int[] Origins(SeriesGrid grid, int stride) =>
-        !Backtest ? [grid.Origin]
-        : grid.Last > grid.Origin
-            ?
-            [
-                .. Enumerable
-                    .Range(0, (grid.Last - grid.Origin - 1) / stride + 1)
-                    .Select(index => grid.Origin + index * stride),
-            ]
-        : throw new InputException(
-            $"--backtest needs later values to roll through, and {grid.Layout.Table.File} ends at {grid.Axis.Label(grid.Last)}. Give an earlier --until."
-        );
-
     /// <summary>
     /// Checks every declared range. An analysis overrides it to add the rules that no range can state.
     /// </summary>

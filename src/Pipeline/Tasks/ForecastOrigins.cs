@@ -28,6 +28,6 @@ internal static class ForecastOrigins
     {
         var end = grid.Axis.Label(grid.Last);
         var lack = $"later values to roll through, and {grid.Layout.Table.File} ends at {end}";
-        return Of(new Backtester(grid.Origin, grid.Last), isBacktest, stride, lack);
+        return Of(grid.Backtester, isBacktest, stride, lack);
     }
 }

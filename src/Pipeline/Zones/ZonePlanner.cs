@@ -21,9 +21,6 @@ internal sealed class ZonePlanner(ZoneSource source, ZoneSettings settings)
     /// <summary>Bounds the forecast draws that one chain holds in memory.</summary>
     private const long MaxPathValues = 20_000_000;
 
-    /// <summary>What the limit allows for the paths that a chain draws from each origin.</summary>
-    private const long PathsPerOrigin = 250;
-
     /// <summary>Outlines are simplified to this fraction of the map's diagonal, which is under a pixel.</summary>
     private const double StepsAcrossMap = 2000;
 
@@ -57,7 +54,7 @@ internal sealed class ZonePlanner(ZoneSource source, ZoneSettings settings)
 
     private ZoneJob WholeJob()
     {
-        var horizon = settings.ForReader().Horizon;
+        var horizon = settings.HorizonOrDefault();
         return new ZoneJob(
             Panel: Input.Panel,
             Method: settings.Model,
@@ -78,7 +75,7 @@ internal sealed class ZonePlanner(ZoneSource source, ZoneSettings settings)
     {
         var spare = Grid.Origin + 1 - FewestMonthsToRehearse;
         var stretch = Math.Min(whole.Horizon, Math.Min(ZonePanel.Season, spare));
-        if (new Backtester(Grid.Origin, Grid.Last).Rehearsal(stretch) is not { } rehearsal)
+        if (Grid.Backtester.Rehearsal(stretch) is not { } rehearsal)
         {
             return [];
         }
@@ -109,7 +106,7 @@ internal sealed class ZonePlanner(ZoneSource source, ZoneSettings settings)
     private static void CheckSize(ZoneJob whole, ZoneJob[] groups)
     {
         var mostZones = groups.Max(group => group.Panel.Zones.Length);
-        var paths = whole.Draws + PathsPerOrigin * whole.Origins.Length;
+        var paths = whole.Draws + (long)ZoneChain.RolledDraws * whole.Origins.Length;
         if (mostZones * whole.Horizon * paths > MaxPathValues)
         {
             throw new InputException(

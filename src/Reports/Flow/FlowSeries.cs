@@ -1,4 +1,5 @@
 using RoadRisk.Models.Algebra;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Flow;
 using RoadRisk.Models.Scoring;
 using RoadRisk.Reports.Series;
@@ -43,7 +44,7 @@ internal static class FlowSeries
         var job = setup.Jobs[0];
         foreach (var detector in setup.Unfitted)
         {
-            var readings = detector.Values.Take(setup.Origin + 1).OfType<double>().ToArray();
+            var readings = Backtester.KnownAt(setup.Origin, detector.Values).OfType<double>().ToArray();
             if (readings.Length >= job.Season())
             {
                 var means = Dense.Of(origins.Length, job.Horizon, (_, _) => readings[0]);

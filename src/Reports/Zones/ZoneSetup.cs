@@ -1,4 +1,5 @@
 using RoadRisk.Models;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Zones;
 using RoadRisk.Reports.Pages;
 using RoadRisk.Reports.Series;
@@ -31,5 +32,5 @@ internal sealed record ZoneSetup(
         return [.. months.Select(month => Sums.IfAllKnown(counted.Select(values => values[month])))];
     }
 
-    public bool HasData(string zone, int origin) => Values[zone].Take(origin + 1).Any(value => value is not null);
+    public bool HasData(string zone, int origin) => Backtester.KnownTimes(origin, Values[zone]).Any();
 }
