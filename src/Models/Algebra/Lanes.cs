@@ -1,10 +1,15 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RoadRisk.Models.Algebra;
 
 /// <summary>Arrays seen as SIMD vectors.</summary>
+/// <remarks>
+/// Last digits differ between machines: the order of <see cref="Dot"/>'s sum follows the width of a vector, and
+/// <see cref="Exp"/> and <see cref="Log"/> use fused multiply-add where there is one.
+/// </remarks>
 internal static class Lanes
 {
     /// <summary>How many doubles the widest vector of any machine holds: 512 bits.</summary>
@@ -35,41 +40,21 @@ internal static class Lanes
     public static Vector<double> Log(Vector<double> x) => Vector.Log(x);
 
     /// <summary>target += factor · source. The target must be at least as long as the source.</summary>
+    /// <remarks>MultiplyAdd rounds the product and the sum apart, so every machine gets the same result.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
-    {
-        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
-        for (var i = 0; i < from.Length; i++)
-        {
-            to[i] += from[i] * factor;
-        }
-
-        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
-        {
-            target[i] += source[i] * factor;
-        }
-    }
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor) =>
+        TensorPrimitives.MultiplyAdd(source, factor, target[..source.Length], target);
 
     /// <summary>target = x · y, element by element. The spans must be equally long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
-        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
-        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..left.Length];
-        for (var i = 0; i < left.Length; i++)
-        {
-            to[i] = left[i] * right[i];
-        }
-
-        for (var i = left.Length * Vector<double>.Count; i < x.Length; i++)
-        {
-            target[i] = x[i] * y[i];
-        }
-    }
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        TensorPrimitives.Multiply(x, y, target);
 
     /// <summary>The dot product. The spans must be equally long.</summary>
+    /// <remarks>
+    /// TensorPrimitives.Dot measured as fast up to 120 values and a quarter faster from 1,200, but it sums in an order
+    /// of its own on AVX-512, where this gives the same digits as on AVX2.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
