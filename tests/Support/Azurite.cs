@@ -5,22 +5,38 @@ namespace RoadRisk.Tests.Support;
 /// <summary>One Azurite for all tests, on free loopback ports, with an empty account for each test.</summary>
 public sealed partial class Azurite : IDisposable
 {
+    /// <summary>Azurite is told its accounts when it starts, so there must be enough for every test.</summary>
     private const int Accounts = 100;
 
     private static readonly string Key = Convert.ToBase64String(Guid.NewGuid().ToByteArray());
 
-    private readonly Lazy<(Child Process, Task<int[]> Ports)> server = new(Start, LazyThreadSafetyMode.ExecutionAndPublication);
-    private int used;
+    private readonly Lazy<Server> server = new(Start, LazyThreadSafetyMode.ExecutionAndPublication);
+    private int accountsUsed;
 
+    /// <summary>The same connection string with other ports, such as those of proxies.</summary>
     /// <param name="via">Gives the port through which to reach each of Azurite's.</param>
-    public static string Through(string connection, Func<int, int> via) => Port().Replace(connection, port => $"127.0.0.1:{via(int.Parse(port.Groups[1].Value))}");
+    public static string Through(string connection, Func<int, int> via)
+    {
+        return LoopbackAddress().Replace(connection, Redirect);
+
+        string Redirect(Match address)
+        {
+            var port = int.Parse(address.Groups[1].Value);
+            return $"127.0.0.1:{via(port)}";
+        }
+    }
 
     /// <summary>The connection string of an account that no other test has used.</summary>
     public async Task<string> NewAccountAsync()
     {
-        var (ports, name) = (await server.Value.Ports, $"test{Interlocked.Increment(ref used)}");
+        await server.Value.Listening;
+
+        var ports = server.Value.Ports;
+        var name = AccountName(Interlocked.Increment(ref accountsUsed));
         return $"DefaultEndpointsProtocol=http;AccountName={name};AccountKey={Key};"
-            + $"BlobEndpoint=http://127.0.0.1:{ports[0]}/{name};QueueEndpoint=http://127.0.0.1:{ports[1]}/{name};TableEndpoint=http://127.0.0.1:{ports[2]}/{name}";
+            + $"BlobEndpoint=http://127.0.0.1:{ports.Blob}/{name};"
+            + $"QueueEndpoint=http://127.0.0.1:{ports.Queue}/{name};"
+            + $"TableEndpoint=http://127.0.0.1:{ports.Table}/{name}";
     }
 
     public void Dispose()
@@ -31,27 +47,42 @@ public sealed partial class Azurite : IDisposable
         }
     }
 
-    private static (Child, Task<int[]>) Start()
+    private static string AccountName(int number) => $"test{number}";
+
+    private static Server Start()
     {
-        string[] services = ["Blob", "Queue", "Table"];
-        var ports = Array.ConvertAll(services, _ => Loopback.FreePort());
-        var process = new Child(
-            Needs.Program("node"),
-            [
-                Needs.Tool("node_modules/azurite/dist/src/azurite.js"), "--inMemoryPersistence", "--silent", "--skipApiVersionCheck", "--disableTelemetry",
-                .. services.SelectMany((service, i) => (string[])[$"--{service.ToLowerInvariant()}Host", "127.0.0.1", $"--{service.ToLowerInvariant()}Port", $"{ports[i]}"]),
-            ],
-            new() { ["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(number => $"test{number}:{Key}")) });
+        var ports = new Ports(Blob: Loopback.FreePort(), Queue: Loopback.FreePort(), Table: Loopback.FreePort());
+        var node = Needs.Program("node");
+        string[] arguments =
+        [
+            Needs.Tool("node_modules/azurite/dist/src/azurite.js"),
+            "--inMemoryPersistence",
+            "--silent",
+            "--skipApiVersionCheck",
+            "--disableTelemetry",
+            .. AddressOptions("blob", ports.Blob),
+            .. AddressOptions("queue", ports.Queue),
+            .. AddressOptions("table", ports.Table),
+        ];
+        var accounts = Enumerable.Range(1, Accounts).Select(number => $"{AccountName(number)}:{Key}");
+        var environment = new Dictionary<string, string> { ["AZURITE_ACCOUNTS"] = string.Join(';', accounts) };
 
-        async Task<int[]> ListeningAsync()
-        {
-            await Task.WhenAll(services.Select(service => process.LineAsync($"{service} service is successfully listening")));
-            return ports;
-        }
-
-        return (process, ListeningAsync());
+        var process = new Child(node, arguments, environment);
+        var listening = Task.WhenAll(
+            process.LineAsync("Blob service is successfully listening"),
+            process.LineAsync("Queue service is successfully listening"),
+            process.LineAsync("Table service is successfully listening")
+        );
+        return new Server(process, ports, listening);
     }
 
+    private static string[] AddressOptions(string service, int port) =>
+        [$"--{service}Host", "127.0.0.1", $"--{service}Port", $"{port}"];
+
     [GeneratedRegex(@"127\.0\.0\.1:([0-9]+)")]
-    private static partial Regex Port();
+    private static partial Regex LoopbackAddress();
+
+    private sealed record Ports(int Blob, int Queue, int Table);
+
+    private sealed record Server(Child Process, Ports Ports, Task Listening);
 }

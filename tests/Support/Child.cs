@@ -9,10 +9,22 @@ internal sealed class Child : IDisposable
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = [];
 
-    public Child(string program, IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        Dictionary<string, string>? environment = null,
+        string? folder = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? Path.GetTempPath() };
-        foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal) || name.StartsWith("APPLICATIONINSIGHTS", StringComparison.Ordinal)).ToArray())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? Path.GetTempPath(),
+        };
+
+        // A test must not report to the collector that the developer's own shell points at.
+        foreach (var inherited in start.Environment.Keys.Where(IsTelemetrySetting).ToArray())
         {
             start.Environment.Remove(inherited);
         }
@@ -38,10 +50,9 @@ internal sealed class Child : IDisposable
 
     public static Child RoadRisk(params string[] arguments) => new("dotnet", [RoadRiskDll, .. arguments]);
 
-    public Task<string> LineAsync(string containing) => Wait.ForAsync(
-        () => Task.FromResult(lines.FirstOrDefault(line => line.Contains(containing, StringComparison.Ordinal))
-            ?? (process.HasExited ? throw new InvalidOperationException($"It ended without saying \"{containing}\": {string.Join('\n', lines)}") : null)),
-        $"a line with \"{containing}\"");
+    /// <summary>Waits for the first line with this text, and fails if the process ends without one.</summary>
+    public Task<string> LineAsync(string containing) =>
+        Wait.ForAsync(() => Task.FromResult(FindLine(containing)), $"a line with \"{containing}\"");
 
     public async Task<int> ExitAsync(TimeSpan? patience = null)
     {
@@ -60,5 +71,21 @@ internal sealed class Child : IDisposable
     {
         Kill();
         process.Dispose();
+    }
+
+    private static bool IsTelemetrySetting(string name) =>
+        name.StartsWith("OTEL_", StringComparison.Ordinal)
+        || name.StartsWith("APPLICATIONINSIGHTS", StringComparison.Ordinal);
+
+    private string? FindLine(string containing)
+    {
+        var found = lines.FirstOrDefault(line => line.Contains(containing, StringComparison.Ordinal));
+        if (found is null && process.HasExited)
+        {
+            var said = string.Join('\n', lines);
+            throw new InvalidOperationException($"It ended without saying \"{containing}\": {said}");
+        }
+
+        return found;
     }
 }

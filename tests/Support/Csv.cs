@@ -3,6 +3,7 @@ using CsvHelper;
 
 namespace RoadRisk.Tests.Support;
 
+/// <summary>A row's cells, by the names of their columns.</summary>
 internal sealed class Row(Dictionary<string, string> cells)
 {
     public double this[string column] => double.Parse(cells[column], CultureInfo.InvariantCulture);
@@ -18,12 +19,19 @@ internal static class Csv
     public static Row[] Parse(string text)
     {
         using var parser = new CsvParser(new StringReader(text), CultureInfo.InvariantCulture);
-        var lines = new List<string[]>();
-        while (parser.Read())
+        if (!parser.Read())
         {
-            lines.Add(parser.Record ?? []);
+            return [];
         }
 
-        return [.. lines.Skip(1).Select(line => new Row(lines[0].Zip(line).ToDictionary()))];
+        var header = parser.Record ?? [];
+        var rows = new List<Row>();
+        while (parser.Read())
+        {
+            var cells = parser.Record ?? [];
+            rows.Add(new Row(header.Zip(cells).ToDictionary()));
+        }
+
+        return [.. rows];
     }
 }

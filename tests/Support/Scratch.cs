@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace RoadRisk.Tests.Support;
 
 /// <summary>A temporary folder.</summary>
@@ -7,7 +9,8 @@ internal sealed class Scratch : IDisposable
 
     public string this[string path] => Path.Combine(Root, path);
 
-    public string Write(string path, string text) => Write(path, System.Text.Encoding.UTF8.GetBytes(text));
+    /// <summary>Writes a file, with any folders that it needs, and returns its full path.</summary>
+    public string Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
     public string Write(string path, byte[] bytes)
     {
