@@ -14,13 +14,16 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["study-upload"] = StudyBench.UploadAsync,
     ["service"] = ServiceBench.RunAsync,
 };
+
 if (args.Except(benchmarks.Keys).Any())
 {
-    Console.Error.WriteLine($"The benchmarks are {string.Join(", ", benchmarks.Keys)}.");
+    var known = string.Join(", ", benchmarks.Keys);
+    Console.Error.WriteLine($"The benchmarks are {known}.");
     return 2;
 }
 
-foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+var chosen = args.Length > 0 ? args : [.. benchmarks.Keys];
+foreach (var name in chosen)
 {
     Console.WriteLine($"## {name}, on {Environment.ProcessorCount} cores");
     await benchmarks[name]();

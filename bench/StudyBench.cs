@@ -6,74 +6,88 @@ namespace RoadRisk.Bench;
 /// <summary>A whole study with no settings: five years of Barcelona's crashes, and its network.</summary>
 internal static class StudyBench
 {
+    private const int FirstYear = 2015;
+    private const int LastYear = 2019;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromHours(1);
+
     public static async Task RunAsync()
     {
         using var scratch = new Scratch();
-        var (demo, study) = (await Measured.RoadRiskAsync(scratch["demo"], 1, "demo"), Write(scratch));
+        var demo = await new OutputFolder(scratch["demo"]).MeasureAsync("demo");
+        var study = WriteStudy(scratch);
         Console.WriteLine($"The demo: {demo}");
+
         var clock = Stopwatch.StartNew();
         using var command = new Child(Measured.RoadRisk, ["run", study, "--out", scratch["out"]]);
-        var megabytes = await PeakAsync(command, command.ExitAsync(TimeSpan.FromHours(1)));
-        Console.WriteLine($"roadrisk run: {clock.Elapsed.TotalSeconds:F0} s, {megabytes} MB with the trainer; {Outcomes(File.ReadAllText(scratch["out/summary.json"]))}");
+        var megabytes = await PeakMemory.MegabytesAsync(command, until: command.ExitAsync(Patience));
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var outcomes = Outcomes(File.ReadAllText(scratch["out/summary.json"]));
+        Console.WriteLine($"roadrisk run: {seconds:F0} s, {megabytes} MB with the trainer; {outcomes}");
     }
 
     public static async Task UploadAsync()
     {
         using var scratch = new Scratch();
         using var azurite = new Azurite();
-        using var service = new Child(Measured.RoadRisk, ["serve", "--port", "0", "--storage", await azurite.NewAccountAsync()]);
-        using var http = Loopback.Client((await service.LineAsync("RoadRisk is at")).Split(' ')[3]);
+        var storage = await azurite.NewAccountAsync();
+        using var service = new Child(Measured.RoadRisk, ["serve", "--port", "0", "--storage", storage]);
+        var greeting = await service.LineAsync("RoadRisk is at");
+        using var http = Loopback.Client(address: greeting.Split(' ')[3]);
+
         var clock = Stopwatch.StartNew();
-        foreach (var file in Directory.GetFiles(Write(scratch)))
+        foreach (var file in Directory.GetFiles(WriteStudy(scratch)))
         {
-            (await http.PutAsync($"/api/uploads?study=barcelona&file={Path.GetFileName(file)}", new ByteArrayContent(File.ReadAllBytes(file)))).EnsureSuccessStatusCode();
+            var content = new ByteArrayContent(File.ReadAllBytes(file));
+            var response = await http.PutAsync($"/api/uploads?study=barcelona&file={Path.GetFileName(file)}", content);
+            response.EnsureSuccessStatusCode();
         }
 
-        async Task BriefedAsync()
-        {
-            while (!service.Lines.Any(line => line.Contains("BriefStudy", StringComparison.Ordinal)))
-            {
-                await Task.Delay(1000);
-            }
-        }
+        var megabytes = await PeakMemory.MegabytesAsync(service, until: BriefedAsync(service).WaitAsync(Patience));
+        var seconds = clock.Elapsed.TotalSeconds;
 
-        var megabytes = await PeakAsync(service, BriefedAsync().WaitAsync(TimeSpan.FromHours(1)));
-        Console.WriteLine($"An upload against Azurite: {clock.Elapsed.TotalSeconds:F0} s, {megabytes} MB with the trainer and without Azurite; {Outcomes(await http.GetStringAsync("/api/studies/barcelona/summary"))}");
+        var outcomes = Outcomes(await http.GetStringAsync("/api/studies/barcelona/summary"));
+        Console.WriteLine(
+            $"An upload against Azurite: {seconds:F0} s, "
+                + $"{megabytes} MB with the trainer and without Azurite; {outcomes}"
+        );
     }
 
-    private static string Write(Scratch scratch)
+    private static async Task BriefedAsync(Child service)
     {
-        scratch.Write("barcelona/crashes.csv", string.Join('\n', File.ReadLines(Needs.Shared("data/barcelona/crashes.csv")).Where((line, row) => row == 0 || int.Parse(line.Split(',')[1][..4]) is >= 2015 and <= 2019)));
+        while (!service.Lines.Any(line => line.Contains("BriefStudy", StringComparison.Ordinal)))
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1));
+        }
+    }
+
+    /// <summary>Returns the study's folder.</summary>
+    private static string WriteStudy(Scratch scratch)
+    {
+        var lines = File.ReadLines(Needs.Shared("data/barcelona/crashes.csv"));
+        var headerAndRows = lines.Where((line, row) => row == 0 || IsInStudy(line));
+        scratch.Write("barcelona/crashes.csv", string.Join('\n', headerAndRows));
         scratch.Write("barcelona/network.geojson", File.ReadAllBytes(Needs.Shared("data/barcelona/network.geojson")));
         return scratch["barcelona"];
     }
 
-    private static string Outcomes(string summary) =>
-        string.Join(", ", JsonElement.Parse(summary).GetProperty("analyses").EnumerateObject().Select(analysis => $"{analysis.Name} {analysis.Value.GetProperty("status")} {JsonSerializer.Serialize(analysis.Value.GetProperty("holdout"))}"));
-
-    /// <summary>The most that a process and its children held together, looked at four times a second.</summary>
-    private static async Task<long> PeakAsync(Child process, Task until)
+    private static bool IsInStudy(string crash)
     {
-        static long Held(int id)
-        {
-            try
-            {
-                using var found = Process.GetProcessById(id);
-                return found.WorkingSet64 + Directory.GetDirectories($"/proc/{id}/task").SelectMany(thread => File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries)).Sum(child => Held(int.Parse(child)));
-            }
-            catch (Exception error) when (error is ArgumentException or IOException or InvalidOperationException)
-            {
-                return 0;
-            }
-        }
+        var date = crash.Split(',')[1];
+        return int.Parse(date[..4]) is >= FirstYear and <= LastYear;
+    }
 
-        var peak = 0L;
-        while (await Task.WhenAny(until, Task.Delay(250)) != until)
-        {
-            peak = Math.Max(peak, Held(process.Id));
-        }
+    private static string Outcomes(string summary)
+    {
+        var analyses = JsonElement.Parse(summary).GetProperty("analyses").EnumerateObject();
+        return string.Join(", ", analyses.Select(Outcome));
+    }
 
-        await until;
-        return peak >> 20;
+    private static string Outcome(JsonProperty analysis)
+    {
+        var status = analysis.Value.GetProperty("status");
+        var holdout = JsonSerializer.Serialize(analysis.Value.GetProperty("holdout"));
+        return $"{analysis.Name} {status} {holdout}";
     }
 }
