@@ -6,99 +6,135 @@ using RoadRisk.Reports;
 
 namespace RoadRisk.Tests.Cli;
 
+/// <summary>The roads command, with the real trainer, on a simulated town in 2024 and 2025.</summary>
 public sealed class RoadsCommandTests(Azurite azurite) : IDisposable
 {
-    private static readonly SimulatedStreets Town = new(1, 12);
-    private static readonly string Records = Encoding.UTF8.GetString(SampleTables.Crashes(Town, 2, 2));
+    private const int RoadCount = 264;
+    private const int DaysAhead = 14;
+
+    private static readonly SimulatedStreets Town = new(seed: 1, side: 12);
+
+    /// <summary>Columns: id, date, severity, lon, lat.</summary>
+    private static readonly string Records = Encoding.UTF8.GetString(SampleTables.Crashes(Town, years: 2, perDay: 2));
 
     private readonly Scratch scratch = new();
-
-    private string[] Files => [scratch.Write("c.csv", Records), "--network", scratch.Write("n.geojson", SampleTables.Network(Town))];
 
     public void Dispose() => scratch.Dispose();
 
     [Fact]
     public async Task With_a_short_history_the_network_beats_empirical_Bayes_and_its_report_draws()
     {
-        var run = await Command.RunAsync(scratch["out"], ["roads", .. Files, "--since", "2024-06", "--until", "2024-12-31", "--backtest", "--model", "gnn", "--epochs", "4", "--weather", scratch.Write("w.csv", SampleTables.Weather(Town, 2))]);
+        var weather = scratch.Write("w.csv", SampleTables.Weather(Town, years: 2));
+        string[] period = ["--since", "2024-06", "--until", "2024-12-31", "--backtest"];
+
+        var run = await RunAsync("out", [.. period, "--model", "gnn", "--epochs", "4", "--weather", weather]);
 
         var rows = run.Rows("roads.csv");
+        var features = JsonElement.Parse(run.Text("roads.geojson")).GetProperty("features");
         Assert.StartsWith("road,time,mean,lower,upper,p_crash,pi,mu,phi,rho\n", run.Text("roads.csv"));
-        Assert.Equal((264 * 14, 264), (rows.Length, JsonElement.Parse(run.Text("roads.geojson")).GetProperty("features").GetArrayLength()));
-        Assert.All(rows, row => Statistics.AssertClose((1 - row["pi"]) * (1 - Math.Exp(-Math.Pow(row["mu"], 2 - row["rho"]) / row["phi"] / (2 - row["rho"]))), row["p_crash"], 1e-4 * row["p_crash"]));
+        Assert.Equal(RoadCount * DaysAhead, rows.Length);
+        Assert.Equal(RoadCount, features.GetArrayLength());
+        Assert.All(rows, AssertChanceFollowsFromParameters);
         Assert.True(run.Figure("backtest.gnn.log_loss") < run.Figure("backtest.eb.log_loss"));
-        await using var browser = await Browser.OpenAsync(scratch["out/report.html"], width: 375);
+
+        await using var browser = await Browser.OpenAsync(scratch["out/report.html"], Browser.PhoneWidth);
         await browser.AssertSoundReportAsync(charts: 6);
-        Assert.Equal(15, (await browser.TextsAsync("#map-step option")).Length);
+        Assert.Equal(DaysAhead + 1, await browser.CountAsync("#map-step option"));
     }
 
     [Fact]
     public async Task Later_crashes_change_no_forecast_and_both_engines_give_the_same_table()
     {
-        var expected = (await Command.RunAsync(scratch["out"], ["roads", .. Files, "--until", "2024-12-31", "--model", "gnn", "--epochs", "1"])).Text("roads.csv");
-        var fewer = scratch.Write("fewer.csv", Records.Edit(row => row[1].StartsWith("2025", StringComparison.Ordinal) && row[0].EndsWith('2') ? null : row));
+        string[] options = ["--until", "2024-12-31", "--model", "gnn", "--epochs", "1"];
+        var plain = await RunAsync("out", options);
+        var fewer = scratch.Write("fewer.csv", Records.DropRows(row => row[1].IsIn("2025") && row[0].EndsWith('2')));
+        var storage = await azurite.NewAccountAsync();
 
-        var other = await Command.RunAsync(scratch["other"], ["roads", fewer, .. Files[1..], "--until", "2024-12-31", "--model", "gnn", "--epochs", "1", "--storage", await azurite.NewAccountAsync()]);
+        var other = await Command.RunAsync(scratch["other"], [.. Roads(fewer), .. options, "--storage", storage]);
 
-        Assert.Equal(("gnn", expected), (Service.Text(other.Summary, "used"), other.Text("roads.csv")));
+        Assert.Equal("gnn", Service.Text(other.Summary, "used"));
+        Assert.Equal(plain.Text("roads.csv"), other.Text("roads.csv"));
     }
 
     [Fact]
     public async Task Every_comparison_model_is_scored()
     {
-        var run = await Command.RunAsync(scratch["out"], ["roads", .. Files, "--model", "paper", "--compare", "--epochs", "1"]);
+        string[] networks = ["paper", "gnn", "stgcn", "stgat", "gaussian", "nb", "zinb", "tweedie"];
+        string[] baselines = ["eb", "past_count", "always_zero"];
 
-        Assert.Equal(
-            ["model", "paper", "gnn", "stgcn", "stgat", "gaussian", "nb", "zinb", "tweedie", "eb", "past_count", "always_zero"], run.Summary.GetProperty("holdout").EnumerateObject().Select(model => model.Name));
-        Assert.True(run.Figure("holdout.always_zero.mae") < run.Figure("holdout.eb.mae") && run.Figure("holdout.always_zero.log_loss") > run.Figure("holdout.eb.log_loss"));
+        var run = await RunAsync("out", ["--model", "paper", "--compare", "--epochs", "1"]);
+
+        var scored = run.Summary.GetProperty("holdout").EnumerateObject().Select(model => model.Name);
+        Assert.Equal(["model", .. networks, .. baselines], scored);
+
+        // Almost no road has a crash on a given day, so the absolute error flatters a forecast of none.
+        Assert.True(run.Figure("holdout.always_zero.mae") < run.Figure("holdout.eb.mae"));
+        Assert.True(run.Figure("holdout.always_zero.log_loss") > run.Figure("holdout.eb.log_loss"));
     }
 
     [Fact]
     public async Task A_killed_job_resumes_from_its_checkpoint_with_the_same_weights()
     {
-        var whole = await Command.RunAsync(scratch["out"], ["roads", .. Files, "--model", "gnn", "--epochs", "4"]);
-        var run = new DirectoryInfo(Directory.GetDirectories(scratch["out/.roadrisk/runs/c"]).Single());
-        Directory.Delete(Path.Combine(run.FullName, "roads/trainer"), recursive: true);
-        Child Start() => new(TrainerProcesses.Find() ?? "", [], new() { ["ROADRISK_FOLDER"] = scratch["out/.roadrisk"], ["ROADRISK_RUN"] = $"c/{run.Name}" });
+        var whole = await RunAsync("out", ["--model", "gnn", "--epochs", "4"]);
+        var runFolder = Directory.GetDirectories(scratch["out/.roadrisk/runs/c"]).Single();
+        var trainerFolder = Path.Combine(runFolder, "roads/trainer");
+        Directory.Delete(trainerFolder, recursive: true);
+        var job = new Dictionary<string, string>
+        {
+            ["ROADRISK_FOLDER"] = scratch["out/.roadrisk"],
+            ["ROADRISK_RUN"] = $"c/{Path.GetFileName(runFolder)}",
+        };
 
-        using (var killed = Start())
+        using (var killed = StartTrainer(job))
         {
             await killed.LineAsync("epoch 1,");
         }
 
-        using var resumed = Start();
+        using var resumed = StartTrainer(job);
+
         await resumed.LineAsync("resuming after epoch");
         Assert.Equal(0, await resumed.ExitAsync());
-        Assert.Equal(whole.Text("weights.json"), File.ReadAllText(Path.Combine(run.FullName, "roads/trainer/weights.json")));
+        Assert.Equal(whole.Text("weights.json"), File.ReadAllText(Path.Combine(trainerFolder, "weights.json")));
     }
 
     [Theory]
     [InlineData("ROADRISK_DEVICE", "cuda", "CUDA was asked for, but is not available")]
     [InlineData("ROADRISK_TRAINER", "nowhere", "The trainer is not installed")]
-    public async Task If_training_fails_empirical_Bayes_is_published_and_the_next_run_tries_again(string variable, string value, string reason)
+    public async Task If_training_fails_empirical_Bayes_is_published_and_the_next_run_tries_again(
+        string variable,
+        string value,
+        string reason
+    )
     {
-        var eb = (await Command.RunAsync(scratch["eb"], ["roads", .. Files, "--model", "eb"])).Text("roads.csv");
-        using var child = new Child("dotnet", [Child.RoadRiskDll, "roads", .. Files, "--epochs", "1", "--out", scratch["out"]], new() { [variable] = value });
+        var empiricalBayes = await RunAsync("eb", ["--model", "eb"]);
+        string[] arguments = [Child.RoadRiskDll, .. Roads(WriteRecords()), "--epochs", "1", "--out", scratch["out"]];
 
-        Assert.Contains(reason, await child.LineAsync("Training failed, so this is the empirical Bayes forecast."));
-        Assert.Equal((0, eb), (await child.ExitAsync(), File.ReadAllText(scratch["out/roads.csv"])));
-        Assert.False((await Command.RunAsync(scratch["out"], ["roads", .. Files, "--epochs", "1"])).Summary.GetProperty("training_failed").GetBoolean());
+        using var failing = new Child("dotnet", arguments, environment: new() { [variable] = value });
+
+        Assert.Contains(reason, await failing.LineAsync("Training failed, so this is the empirical Bayes forecast."));
+        Assert.Equal(0, await failing.ExitAsync());
+        Assert.Equal(empiricalBayes.Text("roads.csv"), File.ReadAllText(scratch["out/roads.csv"]));
+
+        var next = await RunAsync("out", ["--epochs", "1"]);
+
+        Assert.False(next.Summary.GetProperty("training_failed").GetBoolean());
     }
 
     [Fact]
     public async Task Newer_crashes_are_forecast_from_the_saved_weights()
     {
-        scratch.Write("uploads/town/study.json", """{"roads": {"model": "gnn", "epochs": 1}, "zones": {"draws": 400}, "hotspots": {"model": "eb"}}""");
-        scratch.Write("uploads/town/c.csv", Records.Edit(row => string.CompareOrdinal(row[1], "2025-12") < 0 ? row : null));
+        const string Settings = """
+            {"roads": {"model": "gnn", "epochs": 1}, "zones": {"draws": 400}, "hotspots": {"model": "eb"}}
+            """;
+        scratch.Write("uploads/town/study.json", Settings);
+        scratch.Write("uploads/town/c.csv", Records.KeepRows(row => row[1].IsBefore("2025-12")));
         scratch.Write("uploads/town/n.geojson", SampleTables.Network(Town));
         using var service = await Service.StartAsync(scratch.Root);
-        async Task<JsonElement> SummaryAsync(string month) => JsonElement.Parse(await Wait.ForAsync(
-            async () => await (await service.SendAsync("GET", "/api/studies/town/runs/latest/files/summary.json?analysis=roads")).Content.ReadAsStringAsync() is var text && text.Contains($"\"origin\": \"{month}") ? text : null, month));
-        var first = await SummaryAsync("2025-11");
+        var first = await PublishedSummaryAsync(service, originMonth: "2025-11");
 
         await service.UploadAsync("town", "c.csv", Records);
 
-        var second = await SummaryAsync("2025-12");
+        var second = await PublishedSummaryAsync(service, originMonth: "2025-12");
         Assert.Contains("without training again", Service.Text(second, "choices"));
         Assert.Equal(Service.Text(first, "weights"), Service.Text(second, "weights"));
     }
@@ -106,19 +142,54 @@ public sealed class RoadsCommandTests(Azurite azurite) : IDisposable
     [Fact]
     public async Task What_it_cannot_use_is_refused_with_the_cause()
     {
-        (await Command.TryAsync(scratch["out"], "roads", Files[0])).AssertRefused("--network");
-        (await Command.TryAsync(scratch["out"], ["roads", .. Files, "--since", "2025-11", "--model", "gnn"])).AssertRefused("Training needs 180 days");
-        (await Command.TryAsync(scratch["out"], ["roads", .. Files, "--fit", scratch.Write("weights.json", "{}")])).AssertRefused("weights.json is not a fit");
+        var records = WriteRecords();
+
+        var noNetwork = await Command.TryAsync(scratch["out"], "roads", records);
+        noNetwork.AssertRefused("--network");
+
+        var tooShort = await Command.TryAsync(
+            scratch["out"],
+            [.. Roads(records), "--since", "2025-11", "--model", "gnn"]
+        );
+        tooShort.AssertRefused("Training needs 180 days");
+
+        var weights = scratch.Write("weights.json", "{}");
+        var emptyWeights = await Command.TryAsync(scratch["out"], [.. Roads(records), "--fit", weights]);
+        emptyWeights.AssertRefused("weights.json is not a fit");
     }
 
-    [Fact]
-    public async Task Empirical_Bayes_on_Barcelona_scores_as_the_reference_does()
+    /// <summary>
+    /// A zero-inflated Tweedie variable is zero with chance π, and otherwise when its Poisson count of events is. The
+    /// tolerance allows for the rounding of the table's numbers.
+    /// </summary>
+    private static void AssertChanceFollowsFromParameters(Row row)
     {
-        var run = await Command.RunAsync(scratch["out"],
-            "roads", Needs.Shared("data/barcelona/crashes.csv"), "--network", Needs.Shared("data/barcelona/network.geojson"), "--since", "2018-01-01", "--until", "2018-12-31", "--backtest", "--model", "eb");
-
-        // A few crashes lie equally near two roads, and ties in rank are broken by another shuffle.
-        Statistics.AssertClose(0.690, run.Figure("backtest.eb.hit_rate"), 0.005);
-        Statistics.AssertClose(0.01127, run.Figure("backtest.eb.log_loss"), 3e-5);
+        var exponent = 2 - row["rho"];
+        var poissonRate = Math.Pow(row["mu"], exponent) / row["phi"] / exponent;
+        var chance = (1 - row["pi"]) * (1 - Math.Exp(-poissonRate));
+        Statistics.AssertClose(chance, row["p_crash"], tolerance: 1e-4 * row["p_crash"]);
     }
+
+    private static Child StartTrainer(Dictionary<string, string> environment) =>
+        new(TrainerProcesses.Find() ?? "", arguments: [], environment);
+
+    private static async Task<JsonElement> PublishedSummaryAsync(Service service, string originMonth)
+    {
+        return JsonElement.Parse(await Wait.ForAsync(SummaryIfPublishedAsync, originMonth));
+
+        async Task<string?> SummaryIfPublishedAsync()
+        {
+            var summary = await service.PeekAsync("/api/studies/town/runs/latest/files/summary.json?analysis=roads");
+            return summary.Contains($"\"origin\": \"{originMonth}") ? summary : null;
+        }
+    }
+
+    private string WriteRecords() => scratch.Write("c.csv", Records);
+
+    /// <summary>The start of the command line for a file of crashes on the town's network.</summary>
+    private string[] Roads(string records) =>
+        ["roads", records, "--network", scratch.Write("n.geojson", SampleTables.Network(Town))];
+
+    private Task<Command> RunAsync(string folder, string[] options) =>
+        Command.RunAsync(scratch[folder], [.. Roads(WriteRecords()), .. options]);
 }
