@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
+using RoadRisk.Models.Backtesting;
 using RoadRisk.Models.Inference;
 
 namespace RoadRisk.Models.Daily;
@@ -61,7 +62,7 @@ internal sealed class ArmaModel : IDailyModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[][] Paths(int origin, int count, RandomStream random)
     {
-        var isKnown = Array.ConvertAll(job.Values[..(origin + 1)], value => value is not null);
+        var isKnown = Array.ConvertAll(Backtester.KnownAt(origin, job.Values), value => value is not null);
         var filter = new ArmaFilter(order, isKnown).Set(arma);
         var rows = Design.Rows(origin + 1, job.Horizon);
         var means = Means(filter, rows, origin);

@@ -1,3 +1,5 @@
+using RoadRisk.Models.Backtesting;
+
 namespace RoadRisk.Models.Daily;
 
 internal enum DailyMethod
@@ -72,7 +74,7 @@ internal sealed record DailyJob(
 
     public int FittedDays() => Origins[0] + 1;
 
-    public IEnumerable<int> KnownDays() => Enumerable.Range(0, FittedDays()).Where(day => Values[day] is not null);
+    public IEnumerable<int> KnownDays() => Backtester.KnownTimes(Origins[0], Values);
 
     /// <summary>The whole years of fitted values. Under two, the models are simpler.</summary>
     public int Years()

@@ -1,3 +1,5 @@
+using RoadRisk.Models.Backtesting;
+
 namespace RoadRisk.Models.Roads;
 
 internal enum RoadMethod
@@ -70,7 +72,7 @@ internal sealed record RoadJob(
     /// <summary>Where the forecasts are scored: the origins that have later data, or else the test part.</summary>
     public int[] ScoredOrigins()
     {
-        if (History.LastDay > Origins[0])
+        if (new Backtester(Origins[0], History.LastDay).HasLaterData)
         {
             return Origins;
         }
