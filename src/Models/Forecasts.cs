@@ -18,9 +18,6 @@ public static class Forecasts
 
     private const int DrawsPerChain = 1000;
 
-    /// <summary>Two years of days, as on the command line.</summary>
-    private const int MaxHorizon = 732;
-
     private const int FewestMonths = 6;
     private const int ShortestStepMinutes = 5;
     private const int LongestStepMinutes = 60;
@@ -186,7 +183,7 @@ public static class Forecasts
     )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(horizon);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(horizon, MaxHorizon);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(horizon, DailyJob.MaxHorizon);
         if (!CanBeFitted(series.Values, fewest))
         {
             throw new ArgumentException(

@@ -66,6 +66,9 @@ internal sealed record DailyJob(
 
     public const int Year = 365;
 
+    /// <summary>Two years, even if both were leap years.</summary>
+    public const int MaxHorizon = 732;
+
     /// <summary>The simple method repeats the same weekday of the year before.</summary>
     public const int BaselineLag = 364;
 

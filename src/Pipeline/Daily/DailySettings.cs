@@ -10,9 +10,6 @@ internal sealed record DailySettings : CrashAnalysisSettings
 {
     private const int DefaultHorizon = DailyJob.Year;
 
-    /// <summary>Two years, even if both were leap years.</summary>
-    private const int MaxHorizon = 732;
-
     /// <summary>The highest AR or MA order: a week of lags.</summary>
     private const int MaxOrder = 7;
 
@@ -24,7 +21,7 @@ internal sealed record DailySettings : CrashAnalysisSettings
     public DailyMethod Model { get; init; } = DailyMethod.Auto;
 
     [Option("How many days to forecast.", Takes = "DAYS")]
-    [Range(1, MaxHorizon)]
+    [Range(1, DailyJob.MaxHorizon)]
     [Default(DefaultHorizon)]
     public override int? Horizon { get; init; }
 

@@ -5,7 +5,7 @@
 /** The promise of each value that has been asked for, by the id of its element. */
 const unpacked = new Map();
 
-/** A promise of the value that Page.Data put in the element with this id. It is unpacked only once. */
+/** A promise of the value that PackedData.razor put in the element with this id. It is unpacked only once. */
 function unpack(id) {
   if (!unpacked.has(id)) {
     const bytes = bytesOfBase64(document.getElementById(id).textContent);
@@ -70,7 +70,7 @@ const figures = {
   },
 };
 
-/** Saves the file that is packed inside the page, when the click is on a link that Page.Download made. */
+/** Saves the file that is packed inside the page, when the click is on a link that RowsSection.razor made. */
 async function downloadPackedFile(event) {
   const link = event.target;
   const fileName = link.dataset?.download;

@@ -175,7 +175,7 @@ function pagedTable(host, columns, noun, onSelect) {
   return new PagedTable(host, columns, noun, onSelect);
 }
 
-/** A column of a table that Page.LongTable made. A cell is its text, and the number that it sorts by or null. */
+/** A column of a table that LongTable.razor made. A cell is its text, and the number that it sorts by or null. */
 function longTableColumn(table, index) {
   const textOf = (row) => row[index][0];
   const numberOf = (row) => row[index][1];
@@ -190,7 +190,7 @@ function longTableColumn(table, index) {
   };
 }
 
-/** Takes over a table that Page.LongTable made, which without scripts shows only its first rows. */
+/** Takes over a table that LongTable.razor made, which without scripts shows only its first rows. */
 async function drawLongTable(host) {
   const table = await unpack(`${host.id}-data`);
   const columns = table.headings.map((_, index) => longTableColumn(table, index));
