@@ -195,7 +195,9 @@ internal sealed class Dense(int rows, int columns)
     }
 
     /// <summary>Of a factor: replaces the vector by (L Lᵀ)⁻¹ vector.</summary>
-    /// <remarks>Measured at 3 to 30 rows, MathNet takes 1.1 to 1.5 times as long, and offers neither half alone.</remarks>
+    /// <remarks>
+    /// Measured at 3 to 30 rows, MathNet takes 1.1 to 1.5 times as long, and offers neither half alone.
+    /// </remarks>
     public void Solve(Span<double> vector)
     {
         SolveLower(vector);

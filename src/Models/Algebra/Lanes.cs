@@ -45,11 +45,6 @@ internal static class Lanes
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor) =>
         TensorPrimitives.MultiplyAdd(source, factor, target[..source.Length], target);
 
-    /// <summary>target = x · y, element by element. The spans must be equally long.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        TensorPrimitives.Multiply(x, y, target);
-
     /// <summary>The dot product. The spans must be equally long.</summary>
     /// <remarks>
     /// TensorPrimitives.Dot measured as fast up to 120 values and a quarter faster from 1,200, but it sums in an order

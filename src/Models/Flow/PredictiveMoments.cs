@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
 
@@ -99,7 +100,7 @@ internal sealed class PredictiveMoments
         {
             var forecasts = filter.ForecastFrom(origins[row], horizon);
             Lanes.AddScaled(sums.Row(row), forecasts, 1);
-            Lanes.Multiply(squares, forecasts, forecasts);
+            TensorPrimitives.Multiply(forecasts, forecasts, destination: squares);
             Lanes.AddScaled(sumsOfSquares.Row(row), squares, 1);
         }
     }

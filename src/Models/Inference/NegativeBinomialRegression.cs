@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using RoadRisk.Models.Algebra;
@@ -249,7 +250,7 @@ internal sealed class NegativeBinomialRegression(double[][] columns, int[] count
         var information = Matrix<double>.Build.DenseOfDiagonalVector(prior);
         for (var j = 0; j < columns.Length; j++)
         {
-            Lanes.Multiply(work, columns[j], weights);
+            TensorPrimitives.Multiply(columns[j], weights, destination: work);
             for (var k = 0; k <= j; k++)
             {
                 information[j, k] += Lanes.Dot(work, columns[k]);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
@@ -70,7 +71,7 @@ internal sealed class CandidateEvents
         {
             var loading = direction[component];
             var precisions = likelihood.Weights.Row(component);
-            Lanes.Multiply(work, precisions, likelihood.White.Row(component));
+            TensorPrimitives.Multiply(precisions, likelihood.White.Row(component), destination: work);
             Lanes.AddScaled(weightedResidual, work, loading);
             Lanes.AddScaled(weights, precisions, loading * loading);
         }
@@ -148,7 +149,7 @@ internal sealed class CandidateEvents
             }
         }
 
-        Lanes.Multiply(squaredSpectra.Data, spectra.Data, spectra.Data);
+        TensorPrimitives.Multiply(spectra.Data, spectra.Data, destination: squaredSpectra.Data);
     }
 
     private double[] ScoresOf(int[] held) => Array.ConvertAll(held, candidate => scores[candidate]);
@@ -160,7 +161,7 @@ internal sealed class CandidateEvents
         var precision = new Dense(held.Length, held.Length);
         for (var i = 0; i < held.Length; i++)
         {
-            Lanes.Multiply(work, spectra.Row(held[i]), weights);
+            TensorPrimitives.Multiply(spectra.Row(held[i]), weights, destination: work);
             for (var j = 0; j <= i; j++)
             {
                 precision[i, j] = Lanes.Dot(work, spectra.Row(held[j]));
@@ -181,7 +182,7 @@ internal sealed class CandidateEvents
         }
 
         var column = new double[Count];
-        Lanes.Multiply(work, spectra.Row(candidate), weights);
+        TensorPrimitives.Multiply(spectra.Row(candidate), weights, destination: work);
         spectra.Apply(work, column);
         products[candidate] = column;
         return column;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
 
@@ -35,7 +36,7 @@ internal sealed class CovariateEffects(ZoneCovariate[] covariates, Dense[] spect
         var weighted = new double[likelihood.White.Data.Length];
         for (var i = 0; i < regressors.Length; i++)
         {
-            Lanes.Multiply(weighted, regressors[i].Data, likelihood.Weights.Data);
+            TensorPrimitives.Multiply(regressors[i].Data, likelihood.Weights.Data, destination: weighted);
             for (var j = 0; j <= i; j++)
             {
                 precision[i, j] = Lanes.Dot(weighted, regressors[j].Data);

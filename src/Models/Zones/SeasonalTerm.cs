@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
@@ -120,7 +121,7 @@ internal sealed class SeasonalTerm
     {
         for (var component = 0; component < zones; component++)
         {
-            Lanes.Multiply(weightedWave, likelihood.Weights.Row(component), spectrum);
+            TensorPrimitives.Multiply(likelihood.Weights.Row(component), spectrum, destination: weightedWave);
             var precision = Lanes.Dot(weightedWave, spectrum) + LeastPrecision;
             work[component] = Lanes.Dot(weightedWave, likelihood.White.Row(component)) / precision;
             for (var zone = 0; zone < zones; zone++)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
 using RoadRisk.Models.Inference;
@@ -140,7 +141,7 @@ internal sealed class SpectralLikelihood
     public double LogLikelihood(Dense residual)
     {
         White.SetProduct(Whitener, residual);
-        Lanes.Multiply(weighted.Data, White.Data, Weights.Data);
+        TensorPrimitives.Multiply(White.Data, Weights.Data, destination: weighted.Data);
         return -(logDeterminant + Lanes.Dot(weighted.Data, White.Data)) / 2;
     }
 
@@ -153,7 +154,7 @@ internal sealed class SpectralLikelihood
         // The quadratic form's part, in components.
         for (var component = 0; component < zones; component++)
         {
-            Lanes.Multiply(wide.Row(component), weighted.Row(component), inverseGains);
+            TensorPrimitives.Multiply(weighted.Row(component), inverseGains, destination: wide.Row(component));
         }
 
         byNoise.SetSymmetricProduct(weighted, weighted);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RoadRisk.Models.Algebra;
 
@@ -125,7 +126,7 @@ internal sealed class Variances(JointPriors priors, Distances distances, Spectra
 
         var decayIndex = sdIndex + 1;
         var decay = Math.Exp(logs[decayIndex]);
-        Lanes.Multiply(work.Data, kernel.Data, distances.Km.Data);
+        TensorPrimitives.Multiply(kernel.Data, distances.Km.Data, destination: work.Data);
         gradient[decayIndex] = -decay * Lanes.Dot(byEntry.Data, work.Data) / 2;
     }
 }
