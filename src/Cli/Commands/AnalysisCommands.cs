@@ -62,6 +62,7 @@ internal static class AnalysisCommands
         [
             nameof(CrashSettings.Zone),
             nameof(CrashSettings.Zones),
+            nameof(CrashSettings.ZonesLayer),
             nameof(CrashSettings.Since),
             nameof(CrashSettings.Until),
         ];

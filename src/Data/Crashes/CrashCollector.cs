@@ -1,4 +1,3 @@
-using NetTopologySuite.Geometries;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
@@ -8,12 +7,7 @@ namespace RoadRisk.Data.Crashes;
 /// <summary>
 /// Turns the rows of any number of tables into crashes, each counted once, and notes what became of every other row.
 /// </summary>
-internal sealed class CrashCollector(
-    CrashOptions options,
-    Envelope? region,
-    ICollection<string> choices,
-    ICollection<string> warnings
-)
+internal sealed class CrashCollector(ICollection<string> choices, ICollection<string> warnings)
 {
     /// <summary>
     /// Rows with one id and date are different crashes if they lie further apart than a corrected position would.
@@ -42,9 +36,11 @@ internal sealed class CrashCollector(
     public void Add(CrashTable source)
     {
         var table = source.Table;
-        var times = source.Time.Resolve(table, source.DateOrder, stepMinutes: null);
+        var options = source.Options;
         var severities = SeverityReader.Read(source, options, choices, warnings);
-        var positions = options.DatesOnly ? null : new PositionReader(source, options, region, warnings);
+        var positions = options.DatesOnly ? null : new PositionReader(source, choices, warnings);
+        var times = new CrashTimes(source, positions?.Centre, choices, warnings);
+        var hints = RoadHints.Read(source, choices);
         var keys = new CrashKeys(source);
         CountRows(table);
         choices.Add(Describe(source));
@@ -52,10 +48,10 @@ internal sealed class CrashCollector(
         for (var row = 0; row < table.RowCount; row++)
         {
             var id = source.Id?[row] ?? "";
-            var timeCode = source.Time.Column.Codes[row];
-            if (times[timeCode] is not { } time || IsOutsidePeriod(time))
+            var when = times.Of(row);
+            if (when.Time is not { } time)
             {
-                var reason = ReasonToLeaveOut(times[timeCode], timeCode);
+                var reason = when.Reason ?? "";
                 Notes.Add(new RowNote(table.File, table.RowNumbers[row], id, RowOutcome.LeftOut, reason));
                 continue;
             }
@@ -63,7 +59,9 @@ internal sealed class CrashCollector(
             var (place, remark) = positions?.Of(row) ?? (null, null);
             var crash = new Crash(table.File, table.RowNumbers[row], id, DateOnly.FromDateTime(time))
             {
-                HasDay = source.Time.Spellings[timeCode].HasDay,
+                HasMonth = when.HasMonth,
+                HasDay = when.HasDay,
+                RoadHint = hints?[row],
                 Severity = severities[row],
                 Place = place,
                 Zone = source.ZoneAt(row),
@@ -98,25 +96,13 @@ internal sealed class CrashCollector(
     private static string Describe(CrashTable source)
     {
         var rows = Words.Count(source.Table.RowCount, "row");
-        var publisher = source.Publisher is null ? "" : $" of {source.Publisher}";
+        var publisher = source.Publisher is null ? "" : $" of {source.Publisher.Name}";
         var ids = source.Id is null ? "no id" : $"ids in {source.Id.Name}";
-        return $"{source.Table.File}: {rows}{publisher}, with dates in {source.Time.Column.Name} and {ids}.";
-    }
-
-    private static string ReasonToLeaveOut(DateTime? time, int timeCode)
-    {
-        if (time is not null)
-        {
-            return "outside --since and --until";
-        }
-
-        return timeCode == Column.EmptyCode ? "no date" : "its date cannot be read";
+        return $"{source.Table.File}: {rows}{publisher}, with dates in {source.Time?.Column.Name} and {ids}.";
     }
 
     private static bool AreFarApart(Crash first, Crash second) =>
         first.Place is { } here && second.Place is { } there && here.KmTo(there) > SameCrashKm;
-
-    private bool IsOutsidePeriod(DateTime time) => time < options.Since?.Start || time >= options.Until?.End;
 
     private void CountRows(Table table)
     {

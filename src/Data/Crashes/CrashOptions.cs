@@ -37,6 +37,16 @@ internal sealed record CrashOptions
 
     public string? Zone { get; init; }
 
+    public string? Layer { get; init; }
+
+    public string? NetworkLayer { get; init; }
+
+    public string? ZonesLayer { get; init; }
+
+    public string? RoadName { get; init; }
+
+    public string? RoadClass { get; init; }
+
     public string? RoadId { get; init; }
 
     public double SnapMetres { get; init; } = DefaultSnapMetres;
@@ -49,4 +59,24 @@ internal sealed record CrashOptions
 
     /// <summary>Only the dates are wanted, so positions are not read and cannot be a fault.</summary>
     public bool DatesOnly { get; init; }
+
+    /// <summary>What the network and the zones say of where the crashes should be. Null if there are neither.</summary>
+    public Surroundings? Surroundings { get; init; }
+
+    /// <summary>
+    /// The options of those files that have their own, by name. Each holds these and its own over them.
+    /// </summary>
+    public IReadOnlyDictionary<string, CrashOptions>? Files { get; init; }
+
+    /// <summary>The options with which one file of crashes is read.</summary>
+    public CrashOptions For(string file)
+    {
+        if (Files?.GetValueOrDefault(file) is not { } own)
+        {
+            return this;
+        }
+
+        var table = own.Table with { HeadOnly = Table.HeadOnly, Log = Table.Log };
+        return own with { Table = table, DatesOnly = DatesOnly, Surroundings = Surroundings };
+    }
 }

@@ -19,6 +19,13 @@ internal sealed record CrashPublisher(string Name, string[] OwnColumns, DateOrde
     /// <summary>The keys of its columns of zones, where the usual ones will not do.</summary>
     public string[]? ZoneColumns { get; private init; }
 
+    /// <summary>The user's options, with what this publisher's layout implies for those that they left open.</summary>
+    public CrashOptions Fill(Table table, CrashOptions options)
+    {
+        _ = table;
+        return options with { Table = options.Table with { DateOrder = options.Table.DateOrder ?? DateOrder } };
+    }
+
     /// <summary>Null if the table is in no known layout.</summary>
     public static CrashPublisher? Of(Table table) =>
         Array.Find(All, publisher => table.FirstUsual(publisher.OwnColumns) is not null);

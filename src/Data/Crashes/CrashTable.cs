@@ -57,20 +57,17 @@ internal sealed class CrashTable
         "nomdistricte",
     ];
 
-    private static readonly string[] ClockNames = ["time", "crashtime", "timeofday"];
-
     private CrashTable(Table table, Geometry?[]? shapes, CrashOptions options)
     {
-        var publisher = CrashPublisher.Of(table);
         Table = table;
         Shapes = shapes;
-        Publisher = publisher?.Name;
-        DateOrder = options.Table.DateOrder ?? publisher?.DateOrder;
-        Time = FindTime(table, options.Time);
-        Id = table.NamedOrUsual(options.Id, "--id", IdNames)?.AsIds();
-        Zone = FindZone(table, options.Zone, publisher?.ZoneColumns ?? ZoneNames);
-        Clock = table.Usual(ClockNames).Except(Time.Parts).FirstOrDefault();
-        Positions = FindPositions(table, options);
+        Publisher = CrashPublisher.Of(table);
+        Options = Publisher?.Fill(table, options) ?? options;
+        Time = CrashTimes.Find(table, Options) ?? throw CrashTimes.NoDate(table);
+        Id = table.NamedOrUsual(Options.Id, "--id", IdNames)?.AsIds();
+        Zone = FindZone(table, Options.Zone, Publisher?.ZoneColumns ?? ZoneNames);
+        Clock = CrashTimes.FindClock(table, Time);
+        Positions = CrashPositions.Find(table, Options);
     }
 
     public Table Table { get; }
@@ -78,11 +75,13 @@ internal sealed class CrashTable
     /// <summary>In degrees, for a GIS layer.</summary>
     public Geometry?[]? Shapes { get; }
 
-    public string? Publisher { get; }
+    public CrashPublisher? Publisher { get; }
 
-    public DateOrder? DateOrder { get; }
+    /// <summary>The user's options for this file, and then what its publisher's profile says of the rest.</summary>
+    public CrashOptions Options { get; }
 
-    public TimeColumn Time { get; }
+    /// <summary>Null for a table with no dates, such as one of casualties.</summary>
+    public TimeColumn? Time { get; }
 
     public Column? Id { get; }
 
@@ -106,6 +105,7 @@ internal sealed class CrashTable
     )
     {
         Limits.CheckFileSize(file, bytes.Length);
+        options = options.For(file);
         if (Archives.IsGzip(bytes))
         {
             bytes = Archives.Gunzip(file, bytes);
@@ -147,7 +147,7 @@ internal sealed class CrashTable
     {
         try
         {
-            return Open(file, bytes, HeadOnly(options), warnings: []).First().Time.HasDay;
+            return Open(file, bytes, HeadOnly(options), warnings: []).First().Time is { HasDay: true };
         }
         catch (InputException)
         {
@@ -211,14 +211,14 @@ internal sealed class CrashTable
             return new CrashTable(table, shapes: null, options);
         }
 
-        var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings);
+        var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings, options.Layer);
         if (layer.Attributes.Columns.Length == 0)
         {
             throw layer.Attributes.Missing("date", "Add one");
         }
 
         var shapes = options.DatesOnly ? layer.Shapes : layer.InWgs84(options.Crs).Shapes;
-        return new CrashTable(layer.Attributes, shapes, options);
+        return new CrashTable(layer.Attributes with { Log = options.Table.Log }, shapes, options);
     }
 
     private static bool IsKnownName(string name, CrashOptions options)
@@ -239,10 +239,6 @@ internal sealed class CrashTable
         return names.OfType<string>();
     }
 
-    private static TimeColumn FindTime(Table table, string? named) =>
-        TimeColumn.Find(table, named, "--time")
-        ?? throw table.Missing("date", "Name it with --time, or give year,month,day");
-
     /// <summary>A name that is no column is no fault here, since it may be an attribute of the roads.</summary>
     private static Column? FindZone(Table table, string? named, string[] usual) =>
         named is null ? table.Usual(usual).MaxBy(Fullness) : table.Find(named);
@@ -252,21 +248,6 @@ internal sealed class CrashTable
     {
         var filled = column.Codes.Count(code => code != Column.EmptyCode && column.Values[code] != UnknownCode);
         return FullnessGrades * filled / (column.Codes.Length + 1);
-    }
-
-    private static PositionColumns[] FindPositions(Table table, CrashOptions options)
-    {
-        if (options.X is null && options.Y is null)
-        {
-            return [.. PositionColumns.Find(table)];
-        }
-
-        if (options.X is null || options.Y is null)
-        {
-            throw new InputException("--x and --y go together. Give both.");
-        }
-
-        return [new PositionColumns(table.Named(options.X, "--x"), table.Named(options.Y, "--y"))];
     }
 
     /// <summary>A count or a measurement. In crash records, y is a coordinate.</summary>
@@ -289,7 +270,7 @@ internal sealed class CrashTable
         }
 
         var hasIdPerRow = Id is not null && Id.Values.Length > CrashIdsPerRow * Table.RowCount;
-        if (hasIdPerRow && Time.HasDay)
+        if (hasIdPerRow && Time is { HasDay: true })
         {
             return true;
         }

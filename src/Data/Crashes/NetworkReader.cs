@@ -24,7 +24,9 @@ internal sealed class NetworkReader
         ICollection<string> warnings
     )
     {
-        var layer = Layer.Read(file, bytes, Dimension.Curve, options.Table.Encoding, warnings).InWgs84(options.Crs);
+        var saved = Layer.Read(file, bytes, Dimension.Curve, options.Table.Encoding, warnings, options.NetworkLayer);
+        var layer = saved.InWgs84(options.Crs);
+        SavedIn = saved.Crs;
         this.file = file;
         Attributes = layer.Attributes;
         features = new RoadAttributes(Attributes, options.RoadId);
@@ -49,6 +51,9 @@ internal sealed class NetworkReader
     }
 
     public RoadNetwork Network { get; }
+
+    /// <summary>The coordinate system of the file, where it says.</summary>
+    public Crs? SavedIn { get; }
 
     /// <summary>A row for each feature of the layer.</summary>
     public Table Attributes { get; }

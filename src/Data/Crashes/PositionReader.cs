@@ -33,11 +33,12 @@ internal sealed class PositionReader
     private readonly Place? centre;
     private readonly double reachKm;
 
-    /// <param name="region">Of the network or the zones, which shows which way round the axes are.</param>
-    public PositionReader(CrashTable crashes, CrashOptions options, Envelope? region, ICollection<string> warnings)
+    public PositionReader(CrashTable crashes, ICollection<string> choices, ICollection<string> warnings)
     {
+        _ = choices;
+        var options = crashes.Options;
         table = crashes.Table;
-        this.region = region;
+        region = options.Surroundings?.Region;
         sample = EvenSample(table.RowCount);
 
         if (crashes.Shapes is { } shapes)
@@ -54,6 +55,9 @@ internal sealed class PositionReader
             reachKm = ReachKm(centre, places);
         }
     }
+
+    /// <summary>The middle of the crashes. Null if none has a position.</summary>
+    public Place? Centre => centre;
 
     /// <summary>The first of the row's positions that is plausible, and what was wrong, if anything.</summary>
     public (Place? Place, string? Remark) Of(int row)

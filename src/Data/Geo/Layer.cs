@@ -24,9 +24,11 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         byte[] bytes,
         Dimension dimension,
         string? encoding,
-        ICollection<string> warnings
+        ICollection<string> warnings,
+        string? layerName = null
     )
     {
+        _ = layerName;
         Limits.CheckFileSize(file, bytes.Length);
         if (GeoJsonFile.Is(bytes))
         {

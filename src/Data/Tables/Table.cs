@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Tables;
@@ -11,6 +12,9 @@ internal sealed record Table(string File, Column[] Columns, int[] RowNumbers, ch
 {
     /// <summary>How many columns a message lists by name.</summary>
     private const int ListedColumns = 40;
+
+    /// <summary>Where its readers record what they take each column for. Null unless someone is inspecting.</summary>
+    public ReadingLog? Log { get; init; }
 
     public int RowCount => RowNumbers.Length;
 

@@ -1,3 +1,5 @@
+using RoadRisk.Data.Roles;
+
 namespace RoadRisk.Data.Tables;
 
 internal enum DecimalMark
@@ -20,4 +22,11 @@ internal sealed record TableOptions(
     DecimalMark? Decimal = null,
     DateOrder? DateOrder = null,
     bool HeadOnly = false
-);
+)
+{
+    /// <summary>The IANA name of the zone whose wall clock the times are wanted on.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>Becomes the table's <see cref="Table.Log"/>.</summary>
+    public ReadingLog? Log { get; init; }
+}

@@ -17,6 +17,14 @@ internal static class TableReader
         TableOptions options,
         Func<string, bool> isKnownName,
         ICollection<string> warnings
+    ) => ReadCells(file, bytes, options, isKnownName, warnings) with { Log = options.Log };
+
+    private static Table ReadCells(
+        string file,
+        byte[] bytes,
+        TableOptions options,
+        Func<string, bool> isKnownName,
+        ICollection<string> warnings
     )
     {
         Limits.CheckFileSize(file, bytes.Length);

@@ -34,19 +34,30 @@ internal sealed class ZoneFile
     private readonly Table table;
 
     /// <param name="crs">For a file that does not say what its coordinates are.</param>
-    public ZoneFile(string file, byte[] bytes, Crs? crs, string? encoding, ICollection<string> warnings)
+    public ZoneFile(
+        string file,
+        byte[] bytes,
+        Crs? crs,
+        string? encoding,
+        ICollection<string> warnings,
+        string? layerName = null
+    )
     {
         var asWritten = Layer.IsGis(bytes)
-            ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings)
+            ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings, layerName)
             : ZonePoints.Read(file, bytes, encoding, warnings);
         var layer = asWritten.InWgs84(crs);
         table = layer.Attributes;
         Shapes = layer.Shapes;
+        SavedIn = asWritten.Crs;
         if (table.Columns.Length == 0)
         {
             throw table.Error("its features have no attribute to name the zones by.");
         }
     }
+
+    /// <summary>The coordinate system of the file, where it says.</summary>
+    public Crs? SavedIn { get; }
 
     /// <summary>One for each row, in longitude and latitude.</summary>
     public Geometry?[] Shapes { get; }

@@ -27,11 +27,17 @@ internal sealed class Crash(string file, int row, string id, DateOnly date)
 
     public bool HasDay { get; init; } = true;
 
+    /// <summary>False where the source gives only the year. The date is then its first day.</summary>
+    public bool HasMonth { get; init; } = true;
+
     public Severity Severity { get; set; }
 
     public Place? Place { get; set; }
 
     public string? Zone { get; set; }
+
+    /// <summary>What the record itself says of its road, if anything.</summary>
+    public RoadHint? RoadHint { get; set; }
 
     /// <summary>Null unless it is near enough to a road.</summary>
     public Snap? Snap { get; set; }

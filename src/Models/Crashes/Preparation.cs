@@ -13,7 +13,11 @@ internal enum RowOutcome
     Repaired,
 }
 
-internal sealed record RowNote(string File, int Row, string Id, RowOutcome Outcome, string Reason);
+internal sealed record RowNote(string File, int Row, string Id, RowOutcome Outcome, string Reason)
+{
+    public static RowNote About(Crash crash, RowOutcome outcome, string reason) =>
+        new(crash.File, crash.Row, crash.Id, outcome, reason);
+}
 
 /// <summary>Crash records, cleaned and tied to the roads and the zones.</summary>
 /// <param name="Rows">How many rows of data the files had: the crashes, and those that were merged or left out.</param>

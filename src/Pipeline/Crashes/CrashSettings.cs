@@ -14,7 +14,10 @@ internal sealed record CrashSettings : AnalysisSettings
     [Option("Polygons of the zones, as GeoJSON, a GeoPackage or a zipped shapefile.", IsFile = true)]
     public string? Zones { get; init; }
 
-    [Option("The crash's id. Rows that share one, and a date, are one crash.", Takes = "COLUMN")]
+    [Option(
+        "The crash's id. Rows that share one, and a date, are one crash. With `none`, each row is a crash.",
+        Takes = "COLUMN"
+    )]
     public string? Id { get; init; }
 
     [Option("The crash's date, or several columns such as `year,month,day`.", Takes = "COLUMN")]
@@ -49,6 +52,23 @@ internal sealed record CrashSettings : AnalysisSettings
 
     [Option("A column of the crashes, or an attribute of the roads, that names the zone.", Takes = "COLUMN")]
     public string? Zone { get; init; }
+
+    [Option("The layer of crashes, in a GIS file that has several.", Takes = "NAME")]
+    public string? Layer { get; init; }
+
+    [Option("The layer of roads, in a GIS file that has several.", Takes = "NAME")]
+    public string? NetworkLayer { get; init; }
+
+    [Option(Recurring.ZonesLayerHelp, Takes = "NAME")]
+    public string? ZonesLayer { get; init; }
+
+    [Option("The column of the crashes that names the road, or `none`.", Takes = "COLUMN")]
+    [DefaultInWords("one whose values are the network's names")]
+    public string? RoadName { get; init; }
+
+    [Option("The column of the crashes that gives the road's class, or `none`.", Takes = "COLUMN")]
+    [DefaultInWords("one whose values are the network's classes")]
+    public string? RoadClass { get; init; }
 
     [Option("The roads' id.", Takes = "ATTRIBUTE")]
     public string? RoadId { get; init; }
@@ -91,6 +111,11 @@ internal sealed record CrashSettings : AnalysisSettings
             Y = Y,
             Crs = Crs is null ? null : Data.Geo.Crs.Parse(Crs, "--crs"),
             Zone = Zone,
+            Layer = Layer,
+            NetworkLayer = NetworkLayer,
+            ZonesLayer = ZonesLayer,
+            RoadName = RoadName,
+            RoadClass = RoadClass,
             RoadId = RoadId,
             SnapMetres = SnapMetres,
             KeepFootways = KeepFootways,

@@ -6,6 +6,7 @@ using RoadRisk.Pipeline.Options;
 
 namespace RoadRisk.Pipeline.Hotspots;
 
+[Ignores(nameof(TimeZone))]
 internal sealed record HotspotSettings : CrashAnalysisSettings
 {
     private const int DefaultDraws = 1000;

@@ -5,6 +5,8 @@ internal static class Recurring
 {
     public const string TimeHelp = "The column of times, or several such as `year,month`.";
 
+    public const string ZonesLayerHelp = "The layer of zones, in a GIS file that has several.";
+
     public const string CrsHelp = "The coordinate system of a file that is not in degrees and does not say.";
 
     public const string WeatherHelp = "Daily weather: mean, or lowest and highest, temperature; precipitation; snow.";

@@ -54,7 +54,14 @@ internal abstract record AnalysisSettings
     [Option("Whether 01/02/2024 has the day or the month first, where no date shows it.")]
     public DateOrder? DateOrder { get; init; }
 
-    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder);
+    [Option(
+        "The zone whose local days and hours are wanted, such as `America/Chicago`, for times that are in UTC.",
+        Takes = "ZONE"
+    )]
+    [DefaultInWords("told from the file, where it can be")]
+    public string? TimeZone { get; init; }
+
+    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder) { TimeZone = TimeZone };
 
     public (Period? Since, Period? Until) Periods() => (Period.Parse(Since, "--since"), Period.Parse(Until, "--until"));
 

@@ -70,7 +70,7 @@ internal sealed record ZoneSource(string File, ZoneInput Input, bool HasPlaces)
 
         var hasEveryZone = InputException.IsAvoidedBy(() =>
         {
-            var zones = new ZoneFile(file.Name, file.Bytes, records.Crs, records.Table.Encoding, warnings: []);
+            var zones = CrashZones.Open(file.Name, file.Bytes, records, warnings: []);
             zones.Locate([.. prepared.Zones.Keys], "");
         });
         return hasEveryZone ? file : null;
