@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NetTopologySuite.Geometries;
 using ProjNet.CoordinateSystems;
 using ProjNet.CoordinateSystems.Transformations;
 using RoadRisk.Models;
@@ -32,7 +33,13 @@ internal sealed partial class Crs
 
     public string Name { get; }
 
+    /// <summary>Its name in words, such as "OSGB36 / British National Grid".</summary>
+    public string Title => Name;
+
     public bool IsDegrees { get; }
+
+    /// <summary>Where it is meant to be used, in degrees. Null if that is unknown.</summary>
+    public Envelope? Area { get; private init; }
 
     /// <summary>
     /// Of a transverse Mercator grid, whose eastings stay near it. A northing in its place is then known for one.
@@ -95,6 +102,17 @@ internal sealed partial class Crs
             );
         }
     }
+
+    /// <summary>The current grids whose area meets a region in degrees, the most local and usual first.</summary>
+    public static IEnumerable<Crs> GridsOver(Envelope region)
+    {
+        var zone = (int)((region.Centre.X + 180) / 6) + 1;
+        int[] codes = [(region.Centre.Y < 0 ? 32700 : 32600) + zone, EpsgCodes.WebMercator[0]];
+        return codes.Select(OfCode).OfType<Crs>();
+    }
+
+    /// <summary>Whether anyone would use this system at a place. True if its area is unknown.</summary>
+    public bool IsNearArea(Place place) => Area is null || Area.Contains(place.Lon, place.Lat);
 
     /// <summary>Null if that is nowhere on Earth.</summary>
     public Place? ToPlace(double x, double y)
