@@ -19,6 +19,9 @@ internal sealed record CrashPublisher(string Name, string[] OwnColumns, DateOrde
     /// <summary>The keys of its columns of zones, where the usual ones will not do.</summary>
     public string[]? ZoneColumns { get; private init; }
 
+    /// <summary>This is the publisher's table of casualties or vehicles, which goes with a table of crashes.</summary>
+    public bool IsCompanion { get; init; }
+
     /// <summary>The user's options, with what this publisher's layout implies for those that they left open.</summary>
     public CrashOptions Fill(Table table, CrashOptions options)
     {

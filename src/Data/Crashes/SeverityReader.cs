@@ -34,6 +34,20 @@ internal static class SeverityReader
         return column is not null;
     }
 
+    /// <summary>Whether the table says anything of severity. It neither warns nor asks.</summary>
+    public static bool Gives(CrashTable table)
+    {
+        try
+        {
+            return FindColumn(table.Table, table.Options) is not null
+                || !new CasualtyCounts(table.Table, table.Options, warnings: []).IsEmpty;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     public static Severity[] Read(
         CrashTable crashes,
         CrashOptions options,
