@@ -172,7 +172,7 @@ internal sealed class CrashTable
     private static bool IsZipOfFiles(byte[] bytes)
     {
         var names = Archives.NamesIn(bytes);
-        return names.Length > 0 && !names.Contains(Workbook.MainEntry) && !Layer.IsGis(bytes);
+        return names.Length > 0 && !Workbook.Is(bytes) && !Layer.IsGis(bytes);
     }
 
     private static IEnumerable<(string Name, byte[] Bytes)> FilesOfCrashes(

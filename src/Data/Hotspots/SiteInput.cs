@@ -48,6 +48,11 @@ internal sealed class SiteInput
 
     public ApmDesign Design { get; }
 
+    /// <summary>What reading alone decided. <see cref="Describe"/> adds what the APM has to say.</summary>
+    public IReadOnlyList<string> Choices => choices;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
     private Table Table => grid.Layout.Table;
 
     /// <summary>

@@ -14,6 +14,13 @@ internal sealed class Workbook(string file, byte[] bytes)
 
     private const int MaxSheets = 200;
 
+    /// <summary>Whether a zip archive is an xlsx or OpenDocument workbook, and not a bundle of files.</summary>
+    public static bool Is(byte[] bytes)
+    {
+        var names = Archives.NamesIn(bytes);
+        return names.Contains(MainEntry) || (names.Contains("content.xml") && names.Contains("mimetype"));
+    }
+
     /// <summary>The sheet that the user chose, or the only one whose header is recognised.</summary>
     public string ChooseSheet(string? chosen, Func<string, bool> isKnownName, ICollection<string> warnings)
     {
