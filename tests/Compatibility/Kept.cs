@@ -30,7 +30,8 @@ internal static class Kept
             {
                 var before = JsonNode.Parse(File.ReadAllText(file));
                 var now = JsonNode.Parse(File.ReadAllText(counterpart));
-                Json(before, now, name, withValues: likeness == Likeness.Identical);
+                string[] freeKeys = likeness == Likeness.Identical ? [] : ["choices", "warnings"];
+                Json(before, now, name, withValues: likeness >= Likeness.SameNumbers, freeKeys);
             }
         }
     }
@@ -40,7 +41,7 @@ internal static class Kept
         var columns = Columns(released);
         Assert.Equal(columns, Columns(today).Where(columns.Contains));
 
-        if (likeness == Likeness.Identical)
+        if (likeness >= Likeness.SameNumbers)
         {
             Assert.Equal(released, today);
         }

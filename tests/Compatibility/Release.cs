@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using RoadRisk.Data;
 using RoadRisk.Pipeline;
 
 namespace RoadRisk.Tests.Compatibility;
@@ -26,6 +27,8 @@ internal sealed class Release
 
     public Recording Recording { get; }
 
+    public bool HasSameReaders => Recording.ReadersVersion == Readers.Version;
+
     /// <summary>Whether the analysis still claims that the same input gives the same files.</summary>
     public bool HasSameModel(string analysis) =>
         Analyses.Named(analysis).ModelVersion == Recording.ModelVersions[analysis];
@@ -39,7 +42,12 @@ internal sealed class Release
         }
 
         var isSameMachine = Recording.Arithmetic.Matches(Arithmetic.OfThisMachine, usesTrainer);
-        return isSameMachine ? Likeness.Identical : Likeness.SameForecast;
+        if (!isSameMachine)
+        {
+            return Likeness.SameForecast;
+        }
+
+        return HasSameReaders ? Likeness.Identical : Likeness.SameNumbers;
     }
 
     /// <summary>Returns the destination.</summary>
@@ -71,6 +79,9 @@ internal enum Likeness
     /// The model is the same but the arithmetic is not, so the numbers differ as another seed's would.
     /// </summary>
     SameForecast,
+
+    /// <summary>The readers have changed, so their choices and warnings may be worded differently.</summary>
+    SameNumbers,
 
     Identical,
 }

@@ -48,7 +48,7 @@ public sealed class ReleasedStoreTests(Azurite azurite) : IDisposable
 
     [Theory]
     [MemberData(nameof(Commits))]
-    public async Task A_results_folder_is_updated_without_running_anything_again(string commit)
+    public async Task A_results_folder_is_updated_and_its_runs_are_reused_while_they_are_current(string commit)
     {
         var release = new Release(commit);
         release.Unpack(RecordingFiles.ResultsFolder, scratch["out"]);
@@ -58,8 +58,8 @@ public sealed class ReleasedStoreTests(Azurite azurite) : IDisposable
         foreach (var analysis in release.Recording.ModelVersions.Keys)
         {
             var isReused = command.Errors.Contains($"{analysis}: nothing that it depends on has changed.");
-            Assert.Equal(release.HasSameModel(analysis), isReused);
-            AssertResults(analysis, isReused ? Likeness.Identical : Likeness.SameColumns);
+            Assert.Equal(release.HasSameModel(analysis) && release.HasSameReaders, isReused);
+            AssertResults(analysis, isReused ? Likeness.Identical : release.LikenessOf(analysis, analysis == "roads"));
         }
     }
 
@@ -71,19 +71,25 @@ public sealed class ReleasedStoreTests(Azurite azurite) : IDisposable
     public async Task Runs_that_were_interrupted_are_finished_from_their_stored_work(string commit)
     {
         var release = new Release(commit);
-        release.Unpack(RecordingFiles.ResultsFolder, scratch["out"]);
-        var runs = Directory.GetDirectories(scratch[$"out/.roadrisk/runs/{RecordingFiles.Study}"]);
-        foreach (var run in runs)
-        {
-            Interrupt(run);
-        }
+        release.Unpack(RecordingFiles.ResultsFolder, scratch["released"]);
+        var store = Path.Combine(release.Unpack(RecordingFiles.ResultsFolder, scratch["out"]), ".roadrisk");
+        var runs = Directory.GetDirectories(Path.Combine(store, "runs", RecordingFiles.Study));
+        var results = runs.Select(Interrupt).ToArray();
+        Directory.Delete(Path.Combine(store, "tables", "runs"), recursive: true);
 
-        var command = await RunStudyAsync(release);
+        using var service = await ServeAsync(store);
+        var ended = await service.EndedAsync($"/api/studies/{RecordingFiles.Study}", runs.Length);
 
-        Assert.DoesNotContain("nothing that it depends on has changed", command.Errors);
-        foreach (var analysis in release.Recording.ModelVersions.Keys)
+        Assert.Equal(runs.Length, ended.Length);
+        foreach (var folder in results)
         {
-            AssertResults(analysis, release.LikenessOf(analysis));
+            var run = ended.Single(run => Service.Text(run, "analysis") == folder.Name);
+            var isCurrent = release.HasSameModel(folder.Name);
+            Assert.Equal(isCurrent ? "succeeded" : "failed", Service.Text(run, "status"));
+            if (isCurrent)
+            {
+                Kept.Files(scratch[$"released/{folder.Name}"], folder.FullName, release.LikenessOf(folder.Name));
+            }
         }
     }
 
@@ -122,7 +128,8 @@ public sealed class ReleasedStoreTests(Azurite azurite) : IDisposable
     }
 
     /// <summary>Leaves a run as it stood before its chains were summarised and its results written.</summary>
-    private static void Interrupt(string run)
+    /// <returns>The folder of its results, which is named after its analysis.</returns>
+    private static DirectoryInfo Interrupt(string run)
     {
         var manifestFile = Path.Combine(run, "manifest.json");
         var manifest = JsonNode.Parse(File.ReadAllText(manifestFile)) ?? new JsonObject();
@@ -142,6 +149,8 @@ public sealed class ReleasedStoreTests(Azurite azurite) : IDisposable
         {
             File.Delete(firstSummary);
         }
+
+        return work;
     }
 
     private Task<Command> RunStudyAsync(Release release)

@@ -112,7 +112,7 @@ public sealed class ReleasedSurfaceTests
         Assert.NotEmpty(released);
         foreach (var (analysis, answer) in released)
         {
-            var isIdentical = release.LikenessOf(analysis) == Likeness.Identical;
+            var isIdentical = release.LikenessOf(analysis) >= Likeness.SameNumbers;
             Kept.Json(answer, today?[analysis], analysis, withValues: isIdentical);
         }
     }

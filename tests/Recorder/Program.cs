@@ -35,7 +35,10 @@ var recording = new Recording(
     StoreRecorder.ModelVersionsIn(scratch["results"]),
     await ContractRecorder.FlagsAsync(release),
     Cases.All
-);
+)
+{
+    ReadersVersion = StoreRecorder.ReadersVersionIn(scratch["results"]),
+};
 var index = JsonSerializer.Serialize(recording, Recording.Format);
 await File.WriteAllTextAsync(Path.Combine(destination, RecordingFiles.Index), index + "\n");
 return 0;

@@ -49,6 +49,13 @@ internal static partial class StoreRecorder
             );
     }
 
+    public static int ReadersVersionIn(string store)
+    {
+        var file = Directory.GetFiles(store, "manifest.json", SearchOption.AllDirectories)[0];
+        var manifest = JsonElement.Parse(File.ReadAllText(file));
+        return manifest.TryGetProperty("readers_version", out var version) ? version.GetInt32() : 1;
+    }
+
     private static async Task SaveRepliesAsync(RecordedReply[] replies, string destination)
     {
         Directory.CreateDirectory(destination);

@@ -64,6 +64,9 @@ internal sealed record Manifest(
     DateTimeOffset Requested
 )
 {
+    /// <summary>The <see cref="Data.Readers.Version"/> of the release that queued it.</summary>
+    public int ReadersVersion { get; init; } = 1;
+
     public RunStatus Status { get; init; }
 
     /// <summary>Rises with each change.</summary>

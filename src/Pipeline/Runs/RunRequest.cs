@@ -42,7 +42,10 @@ internal sealed record RunRequest(
             Settings: Settings,
             Instance: $"{run}-{claim}",
             Requested: Requested
-        );
+        )
+        {
+            ReadersVersion = Data.Readers.Version,
+        };
     }
 
     private static InputFile Describe(UserFile file)
@@ -58,6 +61,7 @@ internal sealed record RunRequest(
         [
             Analysis.Name,
             $"{Analysis.ModelVersion}",
+            $"{Data.Readers.Version}",
             JsonSerializer.Serialize(Settings, Json.Compact),
             Refusal ?? After ?? "",
         ];

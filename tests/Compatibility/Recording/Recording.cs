@@ -13,6 +13,9 @@ internal sealed record Recording(
     RecordedCase[] Cases
 )
 {
+    /// <summary>A release whose manifests name none has the first.</summary>
+    public int ReadersVersion { get; init; } = 1;
+
     public static readonly JsonSerializerOptions Format = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
