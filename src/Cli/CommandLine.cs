@@ -32,6 +32,7 @@ internal static class CommandLine
         new(Description)
         {
             new DemoCommand(screen),
+            new InspectCommand(screen),
             new RunCommand(screen),
             AnalysisCommands.Hotspots(screen),
             AnalysisCommands.Zones(screen),

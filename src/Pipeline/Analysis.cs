@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.DurableTask;
+using RoadRisk.Data.Roles;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
@@ -70,6 +72,12 @@ internal abstract class Analysis
     /// <summary>The files of a study that it would run on; none if the study has nothing for it.</summary>
     public abstract Task<UserFile[]> ChooseFilesAsync(StudyFiles files, JsonElement settings);
 
+    /// <summary>
+    /// Reads the chosen files as a run would, and fits nothing. Null where they are crash records, which are for
+    /// prepare to read.
+    /// </summary>
+    public abstract Contents? Read(UserFile[] files, JsonElement settings, ReadingLog log);
+
     /// <summary>Plans, fans out and aggregates, ending with <see cref="RunResult.SaveAsync"/>.</summary>
     public abstract Task OrchestrateAsync(TaskOrchestrationContext context, RunRef run);
 
@@ -96,6 +104,19 @@ internal abstract class Analysis<TSettings> : Analysis
 
     public sealed override bool KeepsFit(JsonElement settings, TimeSpan age, bool isTimer) =>
         KeepsFit(StudySettings.Read<TSettings>(settings), age, isTimer);
+
+    public sealed override Contents? Read(UserFile[] files, JsonElement settings, ReadingLog log)
+    {
+        if (TakesCrashRecords && files[0].Role == CrashFiles.Crashes)
+        {
+            return null;
+        }
+
+        return Read(files, StudySettings.Read<TSettings>(settings) with { Log = log });
+    }
+
+    /// <summary>An analysis that takes only crash records has nothing of its own to read.</summary>
+    protected virtual Contents? Read(UserFile[] files, TSettings settings) => null;
 
     protected virtual bool KeepsFit(TSettings settings, TimeSpan age, bool isTimer) => false;
 

@@ -15,30 +15,60 @@ internal static class StudyFolder
     /// <param name="output">Is left out if it lies inside, as is any other folder of results.</param>
     public static StudyFiles Open(string path, string output, JsonObject overrides)
     {
-        Check(path, output);
+        if (Directory.Exists(path) && IsSameFolder(path, output))
+        {
+            throw new InputException(
+                "--out must not be the study's own folder, where the results would be taken for inputs. "
+                    + "Give a folder inside it, or elsewhere."
+            );
+        }
+
+        return Of(PathsIn(path, output), overrides);
+    }
+
+    /// <summary>The path of each of a folder's input files, by its name in the study.</summary>
+    public static Dictionary<string, string> PathsIn(string path, string? output = null)
+    {
+        Check(path);
 
         // One past the limit is enough to refuse a folder that is no study.
         var found = InputsBelow(new DirectoryInfo(path), output, depth: 0).Take(StudyFiles.MaxFiles + 1);
-        var paths = new Dictionary<Artifact, string>();
-        foreach (var file in found)
+        return found.ToDictionary(
+            file => Path.GetRelativePath(path, file.FullName).Replace('\\', '/'),
+            file => file.FullName
+        );
+    }
+
+    /// <param name="settings">Stands for the study's study.json, which must then not be among the paths.</param>
+    public static StudyFiles Of(Dictionary<string, string> paths, JsonObject overrides, byte[]? settings = null)
+    {
+        var readers = new Dictionary<Artifact, Func<Task<byte[]>>>();
+        foreach (var (name, path) in paths)
         {
-            var target = Links.Follow(file);
+            var target = Links.Follow(new FileInfo(path));
             if (target.Exists)
             {
-                var name = Path.GetRelativePath(path, file.FullName).Replace('\\', '/');
-                paths.Add(new Artifact(SafeNames.Escape(name), target.Length, target.LastWriteTimeUtc), file.FullName);
+                readers.Add(new Artifact(SafeNames.Escape(name), target.Length, target.LastWriteTimeUtc), () =>
+                    ReadAsync(path)
+                );
             }
         }
 
+        if (settings is not null)
+        {
+            var file = new Artifact(StudySettings.FileName, settings.Length, DateTimeOffset.UnixEpoch);
+            readers.Add(file, () => Task.FromResult(settings));
+        }
+
         // However long apart its files were saved, a folder counts as one upload.
-        return new StudyFiles(prefix: "", paths.Keys, file => ReadAsync(paths[file]))
+        return new StudyFiles(prefix: "", readers.Keys, file => readers[file]())
         {
             Together = TimeSpan.MaxValue,
             Overrides = overrides,
         };
     }
 
-    private static void Check(string path, string output)
+    private static void Check(string path)
     {
         if (File.Exists(path))
         {
@@ -49,17 +79,9 @@ internal static class StudyFolder
         {
             throw new InputException($"There is no folder {Words.Quote(path)}. Check its name.");
         }
-
-        if (IsSameFolder(path, output))
-        {
-            throw new InputException(
-                "--out must not be the study's own folder, where the results would be taken for inputs. "
-                    + "Give a folder inside it, or elsewhere."
-            );
-        }
     }
 
-    private static IEnumerable<FileInfo> InputsBelow(DirectoryInfo folder, string output, int depth)
+    private static IEnumerable<FileInfo> InputsBelow(DirectoryInfo folder, string? output, int depth)
     {
         var own = folder.EnumerateFiles().Where(file => StudyFiles.IsInput(file.Name));
         if (depth >= MaxDepth)
@@ -71,9 +93,10 @@ internal static class StudyFolder
         return own.Concat(inner.SelectMany(child => InputsBelow(child, output, depth + 1)));
     }
 
-    private static bool HoldsInputs(DirectoryInfo folder, string output)
+    private static bool HoldsInputs(DirectoryInfo folder, string? output)
     {
-        if (!StudyFiles.IsInput(folder.Name) || IsSameFolder(folder.FullName, output))
+        var isOutput = output is not null && IsSameFolder(folder.FullName, output);
+        if (!StudyFiles.IsInput(folder.Name) || isOutput)
         {
             return false;
         }

@@ -46,6 +46,14 @@ internal sealed class StudyRun(Screen screen, string output, string? storage)
         var briefing = await WriteBriefingAsync(host.Backend, study, requests);
         await host.TidyAsync(study);
         Show(briefing);
+        if (exit == CommandLine.BadInput)
+        {
+            screen.Note(
+                $"A study takes its options from {StudySettings.FileName}. To try one for reading and save it there, "
+                    + $"add it to: roadrisk inspect \"{path}\" --write"
+            );
+        }
+
         return exit;
     }
 

@@ -3,7 +3,9 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using RoadRisk.Data;
 using RoadRisk.Models;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Options;
+using RoadRisk.Pipeline.Studies;
 
 namespace RoadRisk.Cli.Flags;
 
@@ -26,6 +28,8 @@ internal sealed class SettingFlag
 
     public Option Option { get; }
 
+    public string Key => declared.Key;
+
     /// <summary>The section inside the analysis's own that it belongs to, if any.</summary>
     public string? Section { get; init; }
 
@@ -37,20 +41,8 @@ internal sealed class SettingFlag
             return;
         }
 
-        if (Section is null)
-        {
-            settings[declared.Key] = value;
-            return;
-        }
-
-        var section = settings[Section];
-        if (section is null)
-        {
-            section = new JsonObject();
-            settings[Section] = section;
-        }
-
-        section[declared.Key] = value;
+        var section = Section is null ? settings : StudySettings.Open(settings, Section);
+        FileSettings.SetForAll(section, declared.Key, value);
     }
 
     /// <summary>Null if the flag was not given.</summary>

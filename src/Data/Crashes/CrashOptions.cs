@@ -63,20 +63,18 @@ internal sealed record CrashOptions
     /// <summary>What the network and the zones say of where the crashes should be. Null if there are neither.</summary>
     public Surroundings? Surroundings { get; init; }
 
-    /// <summary>
-    /// The options of those files that have their own, by name. Each holds these and its own over them.
-    /// </summary>
-    public IReadOnlyDictionary<string, CrashOptions>? Files { get; init; }
+    /// <summary>Gives a file's own options laid over these, or null if it has none of its own.</summary>
+    public Func<string, CrashOptions?>? OwnOptions { get; init; }
 
     /// <summary>The options with which one file of crashes is read.</summary>
     public CrashOptions For(string file)
     {
-        if (Files?.GetValueOrDefault(file) is not { } own)
+        if (OwnOptions?.Invoke(file) is not { } own)
         {
             return this;
         }
 
         var table = own.Table with { HeadOnly = Table.HeadOnly, Log = Table.Log };
-        return own with { Table = table, DatesOnly = DatesOnly, Surroundings = Surroundings };
+        return own with { Table = table, OwnOptions = OwnOptions, DatesOnly = DatesOnly, Surroundings = Surroundings };
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Finding(string File, string Role, string? Taken, string E
     /// <summary>The names of the columns that fill the role.</summary>
     public string[] Columns { get; init; } = [];
 
+    /// <summary>The names of all the table's columns, to tell which fill no role.</summary>
+    public string[] TableColumns { get; init; } = [];
+
     public string[] Samples { get; init; } = [];
 
     /// <summary>Each names a rival, its evidence and the option that would choose it.</summary>
@@ -28,7 +31,8 @@ internal sealed record Finding(string File, string Role, string? Taken, string E
         string[] names = [.. columns.Select(column => column.Name)];
         return new Finding(table.File, role, Models.Words.List(names), evidence)
         {
-            Columns = names,
+            Columns = [.. columns.SelectMany(column => column.Sources ?? [column.Name])],
+            TableColumns = [.. table.Columns.Select(column => column.Name)],
             Samples = SamplesOf(columns),
             Answers = answers,
         };

@@ -1,3 +1,4 @@
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Tasks;
 using RoadRisk.Reports;
@@ -67,6 +68,13 @@ internal sealed class RouteTable(Backend backend, IEngine engine, ApiLimits limi
                 Summary = "A study's files, notices and latest runs.",
                 Handle = studies.GetAsync,
                 Returns = typeof(StudyDetail),
+            },
+            new("GET", StudyPath + "/inspection")
+            {
+                Id = "inspect",
+                Summary = "What each file and column is taken for, and a study.json that fixes it. Nothing is fitted.",
+                Handle = limits.Heavy(studies.InspectAsync),
+                Returns = typeof(Inspection),
             },
         ];
 

@@ -1,5 +1,6 @@
 using RoadRisk.Models;
 using RoadRisk.Pipeline.Briefings;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Reports.Studies;
@@ -71,6 +72,13 @@ internal sealed class StudyHandlers(Backend backend)
         var listed = files.Files.Select(file => new StudyFile(files.NameOf(file), file.Bytes, file.Modified));
         var detail = new StudyDetail(brief.Id, brief.Name, brief.Checked, brief.Notices, brief.Latest, [.. listed]);
         return ApiResponse.Of(detail);
+    }
+
+    public async Task<ApiResponse> InspectAsync(ApiRequest request)
+    {
+        var files = await StudyFiles.OfAsync(Store, await FindAsync(request));
+        var settings = await Inspector.SettingsOfAsync(files);
+        return ApiResponse.Of(await new Inspector(files).InspectAsync(settings));
     }
 
     /// <summary>The page has no links, since they could not carry the key.</summary>

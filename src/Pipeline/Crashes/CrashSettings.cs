@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using RoadRisk.Data.Crashes;
 using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Studies;
@@ -16,44 +17,53 @@ internal sealed record CrashSettings : AnalysisSettings
 
     [Option(
         "The crash's id. Rows that share one, and a date, are one crash. With `none`, each row is a crash.",
-        Takes = "COLUMN"
+        Takes = "COLUMN",
+        ReadsFile = true
     )]
     public string? Id { get; init; }
 
-    [Option("The crash's date, or several columns such as `year,month,day`.", Takes = "COLUMN")]
+    [Option("The crash's date, or several columns such as `year,month,day`.", Takes = "COLUMN", ReadsFile = true)]
     public string? Time { get; init; }
 
-    [Option("The severity, in words or codes.", Takes = "COLUMN")]
+    [Option("The severity, in words or codes.", Takes = "COLUMN", ReadsFile = true)]
     public string? Severity { get; init; }
 
-    [Option("What the codes mean, such as `K=fatal,A=serious,B=slight,O=damage_only`.", Takes = "CODES")]
+    [Option(
+        "What the codes mean, such as `K=fatal,A=serious,B=slight,O=damage_only`.",
+        Takes = "CODES",
+        ReadsFile = true
+    )]
     public string? SeverityCodes { get; init; }
 
-    [Option("The number killed, where severity comes from counts of casualties.", Takes = "COLUMN")]
+    [Option("The number killed, where severity comes from counts of casualties.", Takes = "COLUMN", ReadsFile = true)]
     public string? Killed { get; init; }
 
-    [Option("The number seriously injured.", Takes = "COLUMN")]
+    [Option("The number seriously injured.", Takes = "COLUMN", ReadsFile = true)]
     public string? Serious { get; init; }
 
-    [Option("The number slightly injured.", Takes = "COLUMN")]
+    [Option("The number slightly injured.", Takes = "COLUMN", ReadsFile = true)]
     public string? Slight { get; init; }
 
-    [Option("The number injured, however badly.", Takes = "COLUMN")]
+    [Option("The number injured, however badly.", Takes = "COLUMN", ReadsFile = true)]
     public string? Injured { get; init; }
 
-    [Option("The longitude or easting.", Takes = "COLUMN")]
+    [Option("The longitude or easting.", Takes = "COLUMN", ReadsFile = true)]
     public string? X { get; init; }
 
-    [Option("The latitude or northing.", Takes = "COLUMN")]
+    [Option("The latitude or northing.", Takes = "COLUMN", ReadsFile = true)]
     public string? Y { get; init; }
 
-    [Option(Recurring.CrsHelp, Takes = "EPSG:N")]
+    [Option(Recurring.CrsHelp, Takes = "EPSG:N", ReadsFile = true)]
     public string? Crs { get; init; }
 
-    [Option("A column of the crashes, or an attribute of the roads, that names the zone.", Takes = "COLUMN")]
+    [Option(
+        "A column of the crashes, or an attribute of the roads, that names the zone.",
+        Takes = "COLUMN",
+        ReadsFile = true
+    )]
     public string? Zone { get; init; }
 
-    [Option("The layer of crashes, in a GIS file that has several.", Takes = "NAME")]
+    [Option("The layer of crashes, in a GIS file that has several.", Takes = "NAME", ReadsFile = true)]
     public string? Layer { get; init; }
 
     [Option("The layer of roads, in a GIS file that has several.", Takes = "NAME")]
@@ -62,11 +72,11 @@ internal sealed record CrashSettings : AnalysisSettings
     [Option(Recurring.ZonesLayerHelp, Takes = "NAME")]
     public string? ZonesLayer { get; init; }
 
-    [Option("The column of the crashes that names the road, or `none`.", Takes = "COLUMN")]
+    [Option("The column of the crashes that names the road, or `none`.", Takes = "COLUMN", ReadsFile = true)]
     [DefaultInWords("one whose values are the network's names")]
     public string? RoadName { get; init; }
 
-    [Option("The column of the crashes that gives the road's class, or `none`.", Takes = "COLUMN")]
+    [Option("The column of the crashes that gives the road's class, or `none`.", Takes = "COLUMN", ReadsFile = true)]
     [DefaultInWords("one whose values are the network's classes")]
     public string? RoadClass { get; init; }
 
@@ -79,6 +89,9 @@ internal sealed record CrashSettings : AnalysisSettings
 
     [Option("Count footways and cycleways as roads.")]
     public bool KeepFootways { get; init; }
+
+    [Option("For each file of crashes that needs them, its own options, by the file's name.", StudyOnly = true)]
+    public Dictionary<string, JsonObject>? Files { get; init; }
 
     [Option("Leave out crashes before T.", Takes = "T")]
     public override string? Since { get; init; }
@@ -93,6 +106,10 @@ internal sealed record CrashSettings : AnalysisSettings
         // Each of these refuses text that it cannot parse.
         _ = ForReader();
         _ = SeverityReader.ParseCodes(SeverityCodes ?? "");
+        foreach (var file in Files?.Keys.ToArray() ?? [])
+        {
+            _ = FileSettings.Of(this, file);
+        }
     }
 
     public CrashOptions ForReader() =>
@@ -121,5 +138,6 @@ internal sealed record CrashSettings : AnalysisSettings
             KeepFootways = KeepFootways,
             Since = Periods().Since,
             Until = Periods().Until,
+            OwnOptions = file => FileSettings.Of(this, file)?.ForReader(),
         };
 }

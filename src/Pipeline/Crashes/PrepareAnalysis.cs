@@ -1,5 +1,6 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -32,6 +33,17 @@ internal sealed class PrepareAnalysis : Analysis<CrashSettings>
         context.CallStepAsync<bool>(nameof(PrepareCrashes), run);
 
     public override bool RecognisesExtra(string file, byte[] bytes) => NetworkReader.IsRecognised(file, bytes);
+
+    protected override Contents? Read(UserFile[] files, CrashSettings settings)
+    {
+        if (CrashFiles.Prepare(files, settings) is not { } prepared)
+        {
+            return null;
+        }
+
+        var digest = new QualityReport(prepared).Publish().Digest;
+        return new Contents(digest.Headline, digest.Choices, digest.Warnings);
+    }
 
     protected override bool Recognises(string file, byte[] bytes, CrashSettings settings)
     {

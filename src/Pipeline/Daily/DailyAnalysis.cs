@@ -1,6 +1,7 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Daily;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Tasks;
@@ -44,6 +45,12 @@ internal sealed class DailyAnalysis : Analysis<DailySettings>
         FanOut.BetweenAsync(context, run, nameof(PlanDays), SeriesOrchestration, nameof(ForecastDays));
 
     public override bool RecognisesExtra(string file, byte[] bytes) => WeatherReader.IsRecognised(file, bytes);
+
+    protected override Contents Read(UserFile[] files, DailySettings settings)
+    {
+        var input = new DailyInput(files[0].Content(), files.Find(Weather)?.Content(), settings.ForReader());
+        return Contents.OfSeries(input.Grid, input.Choices, input.Warnings);
+    }
 
     protected override bool Recognises(string file, byte[] bytes, DailySettings settings) =>
         DailyInput.IsRecognised(file, bytes, settings.ForReader());

@@ -33,10 +33,10 @@ internal sealed record DailySettings : CrashAnalysisSettings
     [Range(0, Recurring.MaxRainThreshold)]
     public double RainThreshold { get; init; } = WeatherReader.UsualRainThreshold;
 
-    [Option("The column that names the series.", Takes = "COLUMN")]
+    [Option("The column that names the series.", Takes = "COLUMN", ReadsFile = true)]
     public string? Series { get; init; }
 
-    [Option(Recurring.TimeHelp, Takes = "COLUMN")]
+    [Option(Recurring.TimeHelp, Takes = "COLUMN", ReadsFile = true)]
     public string? Time { get; init; }
 
     [Option("Further regressors, or `none`.", Takes = "TERMS")]

@@ -1,6 +1,8 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Flow;
+using RoadRisk.Models;
 using RoadRisk.Models.Flow;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -70,6 +72,14 @@ internal sealed class FlowAnalysis : Analysis<FlowSettings>
 
         var chains = await round.ReadAsync(store, jobs[part].Chains, series: 1);
         return ForecastTable.OfDraws([.. chains.Select(chain => chain[0])]);
+    }
+
+    protected override Contents Read(UserFile[] files, FlowSettings settings)
+    {
+        var setup = new FlowPlanner(files, settings).Plan().Setup;
+        var detectors = setup.Jobs.Sum(job => job.Targets().Length) + setup.Unfitted.Length;
+        var span = setup.Jobs[0].Axis.Span(0, setup.Last);
+        return new Contents($"{Words.Count(detectors, "detector")}, {span}.", setup.Choices, setup.Warnings);
     }
 
     protected override bool Recognises(string file, byte[] bytes, FlowSettings settings) =>

@@ -59,10 +59,10 @@ internal sealed record FlowSettings : AnalysisSettings
     [Range(2, 400)]
     public int FitDays { get; init; } = 56;
 
-    [Option("The column that names the detector.", Takes = "COLUMN")]
+    [Option("The column that names the detector.", Takes = "COLUMN", ReadsFile = true)]
     public string? Detector { get; init; }
 
-    [Option(Recurring.TimeHelp, Takes = "COLUMN")]
+    [Option(Recurring.TimeHelp, Takes = "COLUMN", ReadsFile = true)]
     public string? Time { get; init; }
 
     [Option("How many chains are sampled.")]

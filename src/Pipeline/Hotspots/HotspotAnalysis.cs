@@ -1,7 +1,9 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Hotspots;
+using RoadRisk.Models;
 using RoadRisk.Models.Inference;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -68,6 +70,14 @@ internal sealed class HotspotAnalysis : Analysis<HotspotSettings>
         }
 
         return ForecastTable.OfDraws(chains);
+    }
+
+    protected override Contents Read(UserFile[] files, HotspotSettings settings)
+    {
+        var input = new SiteInput(files[0].Name, files[0].Bytes, settings.ForReader());
+        var sites = Words.Count(input.Panel.Sites.Length, "site");
+        var years = Words.Years(input.Panel.FirstYear, input.LastCountedYear);
+        return new Contents($"{sites}, {years}.", input.Choices, input.Warnings);
     }
 
     protected override bool Recognises(string file, byte[] bytes, HotspotSettings settings) =>

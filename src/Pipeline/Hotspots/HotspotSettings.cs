@@ -60,10 +60,10 @@ internal sealed record HotspotSettings : CrashAnalysisSettings
     [DefaultInWords("estimated")]
     public double? Dispersion { get; init; }
 
-    [Option("The column that names the site.", Takes = "COLUMN")]
+    [Option("The column that names the site.", Takes = "COLUMN", ReadsFile = true)]
     public string? Site { get; init; }
 
-    [Option("The column of years.", Takes = "COLUMN")]
+    [Option("The column of years.", Takes = "COLUMN", ReadsFile = true)]
     public string? Year { get; init; }
 
     [Option("A site with no count in a year had no crashes.")]

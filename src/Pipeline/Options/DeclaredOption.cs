@@ -39,6 +39,8 @@ internal sealed class DeclaredOption
 
     public bool IsFile => declaration.IsFile;
 
+    public bool ReadsFile => declaration.ReadsFile && !isIgnored;
+
     public bool HasFlag => !declaration.StudyOnly && !isIgnored;
 
     /// <summary>What messages call it: its flag, such as --rank-by, or else its key.</summary>

@@ -33,6 +33,12 @@ internal sealed class OptionAttribute(string help, params object[] figures) : At
     /// </summary>
     public bool IsFile { get; init; }
 
+    /// <summary>
+    /// It says how to read one file, and nothing of the model. So <c>roadrisk inspect</c> takes it, and each file of
+    /// crash records may have its own.
+    /// </summary>
+    public bool ReadsFile { get; init; }
+
     /// <summary>It is a key of study.json, and has no flag.</summary>
     public bool StudyOnly { get; init; }
 }

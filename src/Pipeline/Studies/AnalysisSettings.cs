@@ -1,4 +1,5 @@
 using RoadRisk.Data;
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
 using RoadRisk.Pipeline.Options;
@@ -21,7 +22,7 @@ internal abstract record AnalysisSettings
     )]
     public long Seed { get; init; } = DefaultSeed;
 
-    [Option("The column of counts.", Takes = "COLUMN")]
+    [Option("The column of counts.", Takes = "COLUMN", ReadsFile = true)]
     public string? Count { get; init; }
 
     [Option("Leave out what is before T, such as `2019`, `2019-12`, `2019-12-31` or `2019-12-31T23:45`.", Takes = "T")]
@@ -42,26 +43,34 @@ internal abstract record AnalysisSettings
     )]
     public bool Backtest { get; init; }
 
-    [Option("The sheet of a workbook.", Takes = "NAME")]
+    [Option("The sheet of a workbook.", Takes = "NAME", ReadsFile = true)]
     public string? Sheet { get; init; }
 
-    [Option("The text encoding, such as `windows-1250`, where it is neither UTF-8 nor UTF-16.", Takes = "NAME")]
+    [Option(
+        "The text encoding, such as `windows-1250`, where it is neither UTF-8 nor UTF-16.",
+        Takes = "NAME",
+        ReadsFile = true
+    )]
     public string? Encoding { get; init; }
 
-    [Option("The decimal mark, where the file leaves it unclear.")]
+    [Option("The decimal mark, where the file leaves it unclear.", ReadsFile = true)]
     public DecimalMark? Decimal { get; init; }
 
-    [Option("Whether 01/02/2024 has the day or the month first, where no date shows it.")]
+    [Option("Whether 01/02/2024 has the day or the month first, where no date shows it.", ReadsFile = true)]
     public DateOrder? DateOrder { get; init; }
 
     [Option(
         "The zone whose local days and hours are wanted, such as `America/Chicago`, for times that are in UTC.",
-        Takes = "ZONE"
+        Takes = "ZONE",
+        ReadsFile = true
     )]
     [DefaultInWords("told from the file, where it can be")]
     public string? TimeZone { get; init; }
 
-    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder) { TimeZone = TimeZone };
+    /// <summary>Where the readers record their findings. It is no setting, and is never stored.</summary>
+    internal ReadingLog? Log { get; init; }
+
+    public TableOptions TableOptions() => new(Sheet, Encoding, Decimal, DateOrder) { TimeZone = TimeZone, Log = Log };
 
     public (Period? Since, Period? Until) Periods() => (Period.Parse(Since, "--since"), Period.Parse(Until, "--until"));
 

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Options;
 using RoadRisk.Reports;
 
@@ -16,7 +17,10 @@ internal static class StudySchema
     };
 
     /// <summary>What <c>roadrisk schema</c> prints, and docs/study.schema.json holds.</summary>
-    public static string Text() => Build().ToJsonString(Readable) + "\n";
+    public static string Text() => TextOf(Build());
+
+    /// <summary>For a file that people read and edit.</summary>
+    public static string TextOf(JsonObject json) => json.ToJsonString(Readable) + "\n";
 
     private static JsonObject Build()
     {
@@ -49,7 +53,7 @@ internal static class StudySchema
 
     private static JsonObject OfOption(DeclaredOption option)
     {
-        var schema = OfType(option.Property.PropertyType);
+        var schema = option.Key == FileSettings.Key ? OfEachFile() : OfType(option.Property.PropertyType);
 
         var description = option.Meaning;
         if (option.DefaultInWords is not null)
@@ -70,6 +74,17 @@ internal static class StudySchema
         }
 
         return schema;
+    }
+
+    private static JsonObject OfEachFile()
+    {
+        var keys = new JsonObject();
+        foreach (var option in FileSettings.Options)
+        {
+            keys[option.Key] = OfType(option.Property.PropertyType);
+        }
+
+        return new JsonObject { ["type"] = "object", ["additionalProperties"] = ObjectWith(keys) };
     }
 
     private static JsonObject OfType(Type type) =>

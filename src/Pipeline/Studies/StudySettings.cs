@@ -19,9 +19,9 @@ internal static class StudySettings
     public const int FormatVersion = 1;
 
     /// <summary>Far more than any settings need, so that a stray data file is refused before it is parsed.</summary>
-    private const int MaxBytes = 64 * 1024;
+    private const int MaxBytes = 256 * 1024;
 
-    /// <summary>Twice the depth of the deepest setting, which is a prior of zones.</summary>
+    /// <summary>Twice the depth of the deepest settings, which are the priors of zones and those of one file.</summary>
     private const int MaxDepth = 8;
 
     /// <summary>Enough for a refusal to list every key of any analysis.</summary>
@@ -83,6 +83,20 @@ internal static class StudySettings
     public static T Read<T>(JsonElement settled)
         where T : class =>
         settled.Deserialize<T>(Strict) ?? throw new InvalidOperationException("The settings are null.");
+
+    public static JsonObject ToObject<T>(T settings)
+        where T : AnalysisSettings => JsonSerializer.SerializeToNode(settings, Strict)?.AsObject() ?? [];
+
+    /// <summary>The section or subsection with this key, which is added if it is not there.</summary>
+    public static JsonObject Open(JsonObject parent, string key)
+    {
+        if (parent[key] is null)
+        {
+            parent[key] = new JsonObject();
+        }
+
+        return SectionOf(parent, key);
+    }
 
     /// <summary>The same settings always come out as the same text, however they were spelt or ordered.</summary>
     public static JsonElement Settle<T>(JsonObject settings, string analysis)
@@ -174,7 +188,7 @@ internal static class StudySettings
             _ => "an object, in braces",
         };
 
-    private static JsonObject Parse(byte[] bytes)
+    public static JsonObject Parse(byte[] bytes)
     {
         try
         {
@@ -217,7 +231,7 @@ internal static class StudySettings
         }
     }
 
-    private static void CheckKeys(JsonObject given, string[] known, string what)
+    public static void CheckKeys(JsonObject given, string[] known, string what)
     {
         var unknown = given.Select(entry => entry.Key).FirstOrDefault(key => !known.Contains(key));
         if (unknown is null)

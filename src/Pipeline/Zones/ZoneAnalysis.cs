@@ -3,6 +3,7 @@ using RoadRisk.Data.Zones;
 using RoadRisk.Models.Inference;
 using RoadRisk.Models.Zones;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -64,6 +65,12 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 
         var chains = await round.ReadAsync(store, plan.Setup.Chains);
         return ForecastTable.OfDraws([.. chains.Select(chain => DrawsOfZone(series, chain))]);
+    }
+
+    protected override Contents Read(UserFile[] files, ZoneSettings settings)
+    {
+        var input = ZoneSource.Read(files, settings).Input;
+        return Contents.OfSeries(input.Grid, input.Choices, input.Warnings);
     }
 
     protected override bool Recognises(string file, byte[] bytes, ZoneSettings settings) =>

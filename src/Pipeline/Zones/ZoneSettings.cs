@@ -36,13 +36,13 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
     [DefaultInWords("every pair of zones is equally alike")]
     public string? Zones { get; init; }
 
-    [Option(Recurring.CrsHelp, Takes = "EPSG:N")]
+    [Option(Recurring.CrsHelp, Takes = "EPSG:N", ReadsFile = true)]
     public string? Crs { get; init; }
 
-    [Option("The column that names the zone.", Takes = "COLUMN")]
+    [Option("The column that names the zone.", Takes = "COLUMN", ReadsFile = true)]
     public string? Zone { get; init; }
 
-    [Option(Recurring.TimeHelp, Takes = "COLUMN")]
+    [Option(Recurring.TimeHelp, Takes = "COLUMN", ReadsFile = true)]
     public string? Time { get; init; }
 
     [Option("What crashes are proportional to, such as traffic or population.", Takes = "COLUMN")]

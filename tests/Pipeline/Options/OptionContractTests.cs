@@ -104,7 +104,7 @@ public class OptionContractTests
         string[] flag = option.Kind == ValueKind.Switch ? [option.Name] : [option.Name, $"{value}"];
 
         // On roads, the flags that say how to read a table are for the crash records.
-        string[] readingKeys = ["sheet", "encoding", "decimal", "date_order"];
+        string[] readingKeys = ["sheet", "encoding", "decimal", "date_order", "time_zone"];
         var section = analysis == "roads" && readingKeys.Contains(key) ? PrepareAnalysis.Section : analysis;
 
         var fromFlag = Outcome(analysis, SettingsFromFlags(analysis, flag));
