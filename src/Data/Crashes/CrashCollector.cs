@@ -1,4 +1,4 @@
-using RoadRisk.Data.Tables;
+using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
 
@@ -17,6 +17,12 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
     /// <summary>One id at many places is no id at all. Past this many, its rows are not merged any more.</summary>
     private const int MaxPlacesPerKey = 5;
 
+    /// <summary>A table of crashes may repeat a few. With this share of its rows merged, they are people.</summary>
+    public const double PeopleShare = 0.05;
+
+    /// <summary>Different crashes share a day and a position too, but far less than this share of a file's.</summary>
+    private const double OverlapShare = 0.05;
+
     /// <summary>Added to a key once for each crash elsewhere that has it already.</summary>
     private const char Elsewhere = '\n';
 
@@ -33,16 +39,15 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
 
     public int Rows { get; private set; }
 
-    public void Add(CrashTable source)
+    public void Add(JoinedTable joined)
     {
+        var source = joined.Source;
         var table = source.Table;
-        var options = source.Options;
-        var severities = SeverityReader.Read(source, options, choices, warnings);
-        var positions = options.DatesOnly ? null : new PositionReader(source, choices, warnings);
-        var times = new CrashTimes(source, positions?.Centre, choices, warnings);
+        var times = new CrashTimes(source, joined.Centre, choices, warnings);
         var hints = RoadHints.Read(source, choices);
         var keys = new CrashKeys(source);
-        CountRows(table);
+        var merged = 0;
+        Rows += table.RowCount;
         choices.Add(Describe(source));
 
         for (var row = 0; row < table.RowCount; row++)
@@ -56,18 +61,31 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
                 continue;
             }
 
-            var (place, remark) = positions?.Of(row) ?? (null, null);
+            var (place, remark) = joined.PositionOf(row);
             var crash = new Crash(table.File, table.RowNumbers[row], id, DateOnly.FromDateTime(time))
             {
                 HasMonth = when.HasMonth,
                 HasDay = when.HasDay,
                 RoadHint = hints?[row],
-                Severity = severities[row],
+                Severity = joined.Severities[row],
                 Place = place,
                 Zone = source.ZoneAt(row),
             };
-            Take(crash, keys.Of(row, time), remark);
+            if (Take(crash, keys.Of(row, time), remark)?.File == table.File)
+            {
+                merged++;
+            }
         }
+
+        ReportMerging(source, merged);
+        CrashIds.Check(source, warnings);
+    }
+
+    /// <summary>Counts the rows of a companion table, which are never crashes.</summary>
+    public void AddCompanionRows(List<RowNote> notes)
+    {
+        Rows += notes.Count;
+        Notes.AddRange(notes);
     }
 
     /// <summary>Notes the crashes that no row could place, and gives each an id of its own.</summary>
@@ -88,6 +106,7 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
         }
 
         known.Clear();
+        WarnOfOverlap();
     }
 
     public void Note(Crash crash, RowOutcome outcome, string reason) =>
@@ -104,27 +123,74 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
     private static bool AreFarApart(Crash first, Crash second) =>
         first.Place is { } here && second.Place is { } there && here.KmTo(there) > SameCrashKm;
 
-    private void CountRows(Table table)
+    private void ReportMerging(CrashTable source, int merged)
     {
-        Rows += table.RowCount;
-        if (Rows > Limits.Rows)
+        var table = source.Table;
+        var rows = Words.Count(table.RowCount, "row");
+        var further = Words.Count(merged, "row");
+        var isOfPeople = merged >= PeopleShare * table.RowCount;
+        var evidence = merged == 0 ? $"{rows}, each a crash" : $"{rows}, with {further} merged into a crash's first";
+        table.Log?.Add(new Finding(table.File, "kind", isOfPeople ? "people" : "crashes", evidence));
+
+        if (merged > 0 && source.Id is null)
         {
-            throw table.Error(
-                $"with it the files have more than the limit of {Limits.Rows:N0} rows. "
-                    + "Split them by region, or drop the oldest years."
+            choices.Add(
+                $"{table.File}: no column is an id, so merged {further} into others with the same minute and position. "
+                    + "If each row is a crash, give --id none."
             );
         }
     }
 
-    /// <summary>Merges the row into an earlier crash with its key and date, or else keeps it as a new one.</summary>
-    private void Take(Crash crash, string? key, string? remark)
+    /// <summary>Two files may hold the same crashes under different ids, which nothing would merge.</summary>
+    private void WarnOfOverlap()
+    {
+        var sizes = Crashes.CountBy(crash => crash.File).ToDictionary();
+        if (sizes.Count < 2)
+        {
+            return;
+        }
+
+        foreach (var ((earlier, later), count) in Coincidences().CountBy(files => files))
+        {
+            if (count > 1 && count >= OverlapShare * Math.Min(sizes[earlier], sizes[later]))
+            {
+                warnings.Add(
+                    $"{later}: {Words.Count(count, "crash")} have the date and position of one in {earlier}, but not its "
+                        + "id, so both are counted. If they are the same, name the id that the files share with --id, "
+                        + "or leave one file out."
+                );
+            }
+        }
+    }
+
+    /// <summary>The two files, for each crash with the day and the position of one in an earlier file.</summary>
+    private IEnumerable<(string Earlier, string Later)> Coincidences()
+    {
+        var files = new Dictionary<(DateOnly, Place), string>();
+        foreach (var crash in Crashes)
+        {
+            if (crash.HasDay && crash.Place is { } place && !files.TryAdd((crash.Date, place), crash.File))
+            {
+                var earlier = files[(crash.Date, place)];
+                if (earlier != crash.File)
+                {
+                    yield return (earlier, crash.File);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Merges the row into an earlier crash with its key and date, and returns that. Otherwise keeps it as a new one.
+    /// </summary>
+    private Crash? Take(Crash crash, string? key, string? remark)
     {
         while (key is not null && known.TryGetValue((key, crash.Date), out var earlier))
         {
             if (!AreFarApart(earlier, crash))
             {
                 Merge(crash, into: earlier);
-                return;
+                return earlier;
             }
 
             var isLastPlace = key.EndsWith(LastPlaceEnding, StringComparison.Ordinal);
@@ -141,6 +207,8 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
         {
             remarks[crash] = remark;
         }
+
+        return null;
     }
 
     /// <summary>The crash takes the worse severity, and any position or zone that it lacked.</summary>

@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using RoadRisk.Data.Geo;
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 
@@ -17,32 +18,6 @@ internal sealed class CrashTable
     /// </summary>
     private const long FullnessGrades = 5;
 
-    /// <summary>
-    /// With more distinct ids than this to a row, the ids are those of crashes. A site's id would repeat down the rows.
-    /// </summary>
-    private const double CrashIdsPerRow = 0.6;
-
-    private static readonly string[] IdNames =
-    [
-        "collisionindex",
-        "accidentindex",
-        "collisionid",
-        "crashid",
-        "accidentid",
-        "stcase",
-        "uidentstlae",
-        "crashnumber",
-        "accidentno",
-        "casenumber",
-        "caseid",
-        "reportnumber",
-        "crashrecordid",
-        "id",
-        "reference",
-        "ref",
-        "objectid",
-    ];
-
     private static readonly string[] ZoneNames =
     [
         "zone",
@@ -57,17 +32,38 @@ internal sealed class CrashTable
         "nomdistricte",
     ];
 
+    private readonly Lazy<Column?> id;
+
+    /// <summary>
+    /// It asks no question yet. An option may name a column of another table, and a companion need have no date.
+    /// </summary>
     private CrashTable(Table table, Geometry?[]? shapes, CrashOptions options)
     {
         Table = table;
         Shapes = shapes;
         Publisher = CrashPublisher.Of(table);
         Options = Publisher?.Fill(table, options) ?? options;
-        Time = CrashTimes.Find(table, Options) ?? throw CrashTimes.NoDate(table);
-        Id = table.NamedOrUsual(Options.Id, "--id", IdNames)?.AsIds();
+        id = new Lazy<Column?>(() => CrashIds.Choose(this));
         Zone = FindZone(table, Options.Zone, Publisher?.ZoneColumns ?? ZoneNames);
+
+        try
+        {
+            Time = CrashTimes.Find(table, Options);
+        }
+        catch (InputException fault)
+        {
+            TimeFault = fault;
+        }
+
         Clock = CrashTimes.FindClock(table, Time);
-        Positions = CrashPositions.Find(table, Options);
+        try
+        {
+            Positions = CrashPositions.Find(table, Options);
+        }
+        catch (InputException fault)
+        {
+            PositionFault = fault;
+        }
     }
 
     public Table Table { get; }
@@ -83,7 +79,22 @@ internal sealed class CrashTable
     /// <summary>Null for a table with no dates, such as one of casualties.</summary>
     public TimeColumn? Time { get; }
 
-    public Column? Id { get; }
+    /// <summary>Why no date could be chosen, where that is a close call or a named column that is not there.</summary>
+    public InputException? TimeFault { get; }
+
+    public bool HasDay => Time is { HasDay: true };
+
+    /// <summary>False where the table gives only years.</summary>
+    public bool HasMonth =>
+        Time is { } time && (time.HasDay || time.Spellings.Any(spelling => spelling.DayFirst?.Month > 1));
+
+    /// <summary>The crash's id, which may be made of several columns.</summary>
+    /// <exception cref="InputException">It is a close call, or a named column is not there.</exception>
+    public Column? Id => id.Value;
+
+    public IdCandidates IdCandidates => field ??= new IdCandidates(this);
+
+    public Occasions Occasions => field ??= new Occasions(this);
 
     public Column? Zone { get; }
 
@@ -91,11 +102,21 @@ internal sealed class CrashTable
     public Column? Clock { get; }
 
     /// <summary>Best first.</summary>
-    public PositionColumns[] Positions { get; }
+    public PositionColumns[] Positions { get; } = [];
+
+    /// <summary>Why the positions that the options name could not be found.</summary>
+    public InputException? PositionFault { get; }
+
+    public bool HasPositions => Shapes is not null || Positions.Length > 0;
 
     /// <summary>
-    /// The tables in a file, which may be a zip of several, or gzipped. Other files in a zip are passed over, with a
-    /// warning.
+    /// It came in a zip with crash records, and is of use only if it turns out to be their companion.
+    /// </summary>
+    public bool IsOptional { get; private set; }
+
+    /// <summary>
+    /// The tables in a file, which may be a zip of several, or gzipped. Files in a zip that are neither crash records
+    /// nor like their companions are passed over, with a warning.
     /// </summary>
     public static IEnumerable<CrashTable> Open(
         string file,
@@ -105,55 +126,40 @@ internal sealed class CrashTable
     )
     {
         Limits.CheckFileSize(file, bytes.Length);
-        options = options.For(file);
         if (Archives.IsGzip(bytes))
         {
             bytes = Archives.Gunzip(file, bytes);
         }
 
-        if (!IsZipOfFiles(bytes))
-        {
-            yield return Read(file, bytes, options, warnings);
-            yield break;
-        }
-
-        foreach (var (name, content) in FilesOfCrashes(file, bytes, options, warnings))
-        {
-            yield return Read($"{file}/{name}", content, options, warnings);
-        }
+        return IsZipOfFiles(bytes)
+            ? Members(file, bytes, options, warnings)
+            : [Read(file, bytes, options.For(file), warnings)];
     }
 
-    /// <summary>
-    /// Whether its rows are single crashes: dated, with no count, and with a position, a severity or an id each.
-    /// </summary>
-    public static bool IsRecognised(string file, byte[] bytes, CrashOptions options, bool mayBeArchive = true)
+    /// <summary>The first rows of each table in a file. None if it cannot be read.</summary>
+    public static CrashTable[] Heads(string file, byte[] bytes, CrashOptions options)
     {
         try
         {
-            var head = HeadOnly(options);
-            var crashes = mayBeArchive
-                ? Open(file, bytes, head, warnings: []).First()
-                : Read(file, bytes, head, warnings: []);
-            return crashes.HasRowPerCrash(options);
+            return [.. Open(file, bytes, HeadOnly(options), warnings: [])];
         }
         catch (InputException)
         {
-            return false;
+            return [];
         }
     }
 
-    /// <summary>True also for a file that cannot be read, whose fault is then reported by whatever reads it.</summary>
-    public static bool HasDays(string file, byte[] bytes, CrashOptions options)
-    {
-        try
-        {
-            return Open(file, bytes, HeadOnly(options), warnings: []).First().Time is { HasDay: true };
-        }
-        catch (InputException)
-        {
-            return true;
-        }
-    }
+    /// <summary>Whether its rows are single crashes, or the people or vehicles in them.</summary>
+    public static bool IsRecognised(string file, byte[] bytes, CrashOptions options) =>
+        Array.Exists(Heads(file, bytes, options), CrashRecognition.HoldsRecords);
+
+    /// <summary>True also for a file whose dates cannot be read, which whatever reads it then reports.</summary>
+    public static bool HasDays(string file, byte[] bytes, CrashOptions options) =>
+        IsDatedSo(Heads(file, bytes, options), head => head.HasDay);
+
+    /// <summary>False for records that give only the year.</summary>
+    public static bool HasMonths(string file, byte[] bytes, CrashOptions options) =>
+        IsDatedSo(Heads(file, bytes, options), head => head.HasMonth);
 
     /// <summary>Null if the row names no zone.</summary>
     public string? ZoneAt(int row)
@@ -165,8 +171,11 @@ internal sealed class CrashTable
     private static CrashOptions HeadOnly(CrashOptions options) =>
         options with
         {
-            Table = options.Table with { HeadOnly = true },
+            Table = options.Table with { HeadOnly = true, Log = null },
         };
+
+    private static bool IsDatedSo(CrashTable[] heads, Predicate<CrashTable> isFineEnough) =>
+        Array.TrueForAll(heads, head => head.Time is null) || Array.Exists(heads, isFineEnough);
 
     /// <summary>A workbook and a zipped shapefile are zips too, but each is one table.</summary>
     private static bool IsZipOfFiles(byte[] bytes)
@@ -175,32 +184,37 @@ internal sealed class CrashTable
         return names.Length > 0 && !Workbook.Is(bytes) && !Layer.IsGis(bytes);
     }
 
-    private static IEnumerable<(string Name, byte[] Bytes)> FilesOfCrashes(
+    private static IEnumerable<CrashTable> Members(
         string file,
         byte[] zip,
         CrashOptions options,
         ICollection<string> warnings
     )
     {
-        var members = Archives.Unzip(file, zip);
-        var byVerdict = members.ToLookup(member =>
-            IsRecognised(member.Name, member.Bytes, options, mayBeArchive: false)
-        );
-        var recognised = byVerdict[true];
-        var others = byVerdict[false];
-        if (!recognised.Any())
+        var members = Archives.Unzip(file, zip).ConvertAll(entry => Member.Of(file, entry.Name, entry.Bytes, options));
+        var records = members.FindAll(member => member.Head is { } head && CrashRecognition.HoldsRecords(head));
+        if (records.Count == 0)
         {
-            // The largest is likeliest to be meant, and reading it will either work or say what is wrong.
-            return [others.MaxBy(member => member.Bytes.Length)];
+            // The largest with dates is likeliest to be meant, and reading it will either work or say what is wrong.
+            records = [.. members.OrderBy(member => (member.Head?.HasMonth == true, member.Bytes.Length)).TakeLast(1)];
         }
 
-        if (others.Any())
+        CrashTable[] heads = [.. records.Select(member => member.Head).OfType<CrashTable>()];
+        var others = members
+            .Except(records)
+            .ToLookup(member => member.Head is { } head && CompanionSearch.Resembles(head, heads));
+        if (others[false].Any())
         {
-            var names = Words.List(others.Select(member => member.Name));
+            var names = Words.List(others[false].Select(member => member.Name));
             warnings.Add($"{file}: passed over {names}, as holding no crash records.");
         }
 
-        return recognised;
+        foreach (var member in records.Concat(others[true]))
+        {
+            var table = Read($"{file}/{member.Name}", member.Bytes, member.Options, warnings);
+            table.IsOptional = !records.Contains(member);
+            yield return table;
+        }
     }
 
     private static CrashTable Read(string file, byte[] bytes, CrashOptions options, ICollection<string> warnings)
@@ -225,7 +239,7 @@ internal sealed class CrashTable
     {
         var key = ColumnNames.Key(name);
         var isUsual =
-            IdNames.Contains(key)
+            IdNames.HintOf(key) != IdHint.None
             || TimeColumn.IsUsualName(key)
             || PositionColumns.IsUsualName(key)
             || key.EndsWith("severity", StringComparison.Ordinal);
@@ -234,14 +248,30 @@ internal sealed class CrashTable
 
     private static IEnumerable<string> NamedColumns(CrashOptions options)
     {
+        var idParts = options.Id?.Split(',') ?? [];
         var timeParts = options.Time?.Split(',') ?? [];
-        string?[] names = [options.Id, options.Severity, options.X, options.Y, .. timeParts];
+        string?[] names = [options.Severity, options.X, options.Y, .. idParts, .. timeParts];
         return names.OfType<string>();
     }
 
     /// <summary>A name that is no column is no fault here, since it may be an attribute of the roads.</summary>
-    private static Column? FindZone(Table table, string? named, string[] usual) =>
-        named is null ? table.Usual(usual).MaxBy(Fullness) : table.Find(named);
+    private static Column? FindZone(Table table, string? named, string[] usual)
+    {
+        const string Role = "zone";
+
+        var zone = named is null ? table.Usual(usual).MaxBy(Fullness) : table.Find(named);
+        if (zone is not null && named is not null)
+        {
+            Contest.Named(table, Role, [zone], new Answer("zone", named));
+        }
+        else if (zone is not null)
+        {
+            // It has no answer, since naming the column would put it before any polygons.
+            table.Log?.Add(Finding.Of(table, Role, [zone], "it is the fullest column with a zone's usual name"));
+        }
+
+        return zone;
+    }
 
     /// <summary>From 0. The added row keeps a full column in the same grade as a nearly full one.</summary>
     private static long Fullness(Column column)
@@ -250,36 +280,23 @@ internal sealed class CrashTable
         return FullnessGrades * filled / (column.Codes.Length + 1);
     }
 
-    /// <summary>A count or a measurement. In crash records, y is a coordinate.</summary>
-    private static bool IsAggregate(Column column)
+    /// <summary>A file in a zip.</summary>
+    /// <param name="Head">Null if it is no table.</param>
+    private sealed record Member(string Name, byte[] Bytes, CrashOptions Options, CrashTable? Head)
     {
-        var isCount = UsualNames.CountLikeness(column.Key) > 0 && column.Key != "y";
-        return isCount || column.Key is "rate" or "value" or "flow" or "volume";
-    }
-
-    private bool HasRowPerCrash(CrashOptions options)
-    {
-        if (Publisher is not null)
+        /// <summary>Its options are its own, under the name "zip/member", or else the zip's.</summary>
+        public static Member Of(string zip, string name, byte[] bytes, CrashOptions options)
         {
-            return true;
+            var path = $"{zip}/{name}";
+            var own = options.For(options.Files?.ContainsKey(path) == true ? path : zip);
+            try
+            {
+                return new Member(name, bytes, own, Read(path, bytes, HeadOnly(own), warnings: []));
+            }
+            catch (InputException)
+            {
+                return new Member(name, bytes, own, Head: null);
+            }
         }
-
-        if (Table.Columns.Any(IsAggregate))
-        {
-            return false;
-        }
-
-        var hasIdPerRow = Id is not null && Id.Values.Length > CrashIdsPerRow * Table.RowCount;
-        if (hasIdPerRow && Time is { HasDay: true })
-        {
-            return true;
-        }
-
-        if (Shapes is not null)
-        {
-            return Shapes.All(shape => shape is null || shape.Dimension == Dimension.Point);
-        }
-
-        return Positions.Length > 0 || SeverityReader.HasSeverityColumn(Table, options);
     }
 }

@@ -16,17 +16,22 @@ internal static class CrashFiles
     public const string Network = "network";
     public const string Zones = "zones";
 
+    /// <summary>What a file is judged for, when it is asked whether it goes with the crash records.</summary>
+    private const string Companions = "companions";
+
     /// <summary>
-    /// All of the study's crash records, then its network and zones if those are wanted. None if it has no crash
+    /// All of the study's crash records and their companion tables, then its network and zones if those are wanted. None if it has no crash
     /// records.
     /// </summary>
     /// <param name="withDays">None, too, if some of them give only the month.</param>
+    /// <param name="withMonths">None, too, if some of them give only the year.</param>
     public static async Task<UserFile[]> ChooseAsync(
         StudyFiles files,
         CrashSettings? settings,
         bool withNetwork,
         bool withZones,
-        bool withDays = false
+        bool withDays = false,
+        bool withMonths = false
     )
     {
         settings ??= new CrashSettings();
@@ -36,12 +41,24 @@ internal static class CrashFiles
             return [];
         }
 
-        if (withDays && !records.All(file => CrashTable.HasDays(file.Name, file.Bytes, settings.ForReader())))
+        var options = settings.ForReader();
+        var search = new CompanionSearch([.. records.Select(file => file.Content())], options);
+        var companions = await files.AllAsync(Companions, search.IsCompanion);
+        var ofCrashes = records.ExceptBy(companions.Select(file => file.Name), file => file.Name).ToArray();
+        var lacksDays = withDays && !ofCrashes.All(file => CrashTable.HasDays(file.Name, file.Bytes, options));
+        var lacksMonths = withMonths && !ofCrashes.All(file => CrashTable.HasMonths(file.Name, file.Bytes, options));
+        if (lacksDays || lacksMonths)
         {
             return [];
         }
 
         var chosen = records.ToList();
+        if (settings.File is null)
+        {
+            var others = companions.ExceptBy(records.Select(file => file.Name), file => file.Name);
+            chosen.AddRange(others.Select(file => file with { Role = Crashes }));
+        }
+
         if (withNetwork)
         {
             chosen.AddRange(await files.ExtraAsync(Network, settings.Network, NetworkReader.IsRecognised));

@@ -85,7 +85,13 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
             return [months, .. places];
         }
 
-        return await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: true);
+        return await CrashFiles.ChooseAsync(
+            files,
+            settings.Prepare,
+            withNetwork: true,
+            withZones: true,
+            withMonths: true
+        );
     }
 
     /// <summary>A chain's first series is the group's. Its forecast is of the group's total, and is left out.</summary>
