@@ -134,16 +134,17 @@ internal sealed class Companion(CrashTable source, TableLink[] links)
         if (unmatched.Length > 0)
         {
             doubt =
-                $"left out {Words.Count(unmatched.Length, "row")} (first at row {unmatched[0]}) whose id matches no one "
-                + $"crash of {CrashFiles}. If a file of crashes is missing, give it too.";
+                $"left out {Words.Count(unmatched.Length, "row")} (first at row {unmatched[0]}) whose id matches "
+                + $"no single crash of {CrashFiles}. If a file of crashes is missing, give it too.";
             warnings.Add($"{table.File}: {doubt}");
         }
 
         if (source.HasDay && !Array.Exists(links, link => TableKinds.AgreeOnDates(source, link)))
         {
             warnings.Add(
-                $"{table.File}: it has the ids of {CrashFiles}, so its dates in {source.Time?.Column.Name}, which differ, "
-                    + "were taken for something else, such as births. If it holds other crashes, prepare it separately."
+                $"{table.File}: it has the ids of {CrashFiles}, so its dates in {source.Time?.Column.Name}, "
+                    + "which differ, were taken for something else, such as births. "
+                    + "If it holds other crashes, prepare it separately."
             );
         }
 

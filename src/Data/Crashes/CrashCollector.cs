@@ -155,9 +155,9 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
             if (count > 1 && count >= OverlapShare * Math.Min(sizes[earlier], sizes[later]))
             {
                 warnings.Add(
-                    $"{later}: {Words.Count(count, "crash")} have the date and position of one in {earlier}, but not its "
-                        + "id, so both are counted. If they are the same, name the id that the files share with --id, "
-                        + "or leave one file out."
+                    $"{later}: {Words.Count(count, "crash")} have the date and position of one in {earlier}, "
+                        + "but not its id, so both are counted. If they are the same, name the id that the files "
+                        + "share with --id, or leave one file out."
                 );
             }
         }

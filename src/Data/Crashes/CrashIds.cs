@@ -98,8 +98,9 @@ internal static class CrashIds
         }
 
         var name = trial.Parts[0].Name;
-        return $"{Words.Count(trial.Repeats.Agreeing, "row")} repeat a value of {name} at the same time, but too little "
-            + "shows that it names a crash, and not a site or a day. They count as separate crashes. "
+        return $"{Words.Count(trial.Repeats.Agreeing, "row")} repeat a value of {name} at the same time, "
+            + "but too little shows that it names a crash, and not a site or a day. "
+            + "They count as separate crashes. "
             + $"If they are people or vehicles, give {new Answer("id", name).AsFlag()}. If not, give --id none.";
     }
 }

@@ -71,7 +71,8 @@ public class CrashIdTests
         static string Line(InventedCrash crash)
         {
             var place = crash.Number % 3 == 0 ? "S99,4.00500,54.00500" : $"S{crash.Site},{crash.Position}";
-            return $"{crash.Number + 1},{400 + crash.Number % 170},{crash.Time.DayOfYear},{place},{crash.Date},{crash.Worst}";
+            var officer = 400 + crash.Number % 170;
+            return $"{crash.Number + 1},{officer},{crash.Time.DayOfYear},{place},{crash.Date},{crash.Worst}";
         }
 
         var prepared = Prepare(CrashFile("c.csv", "objectid,p,q,r,lon,lat,date,severity", Line));

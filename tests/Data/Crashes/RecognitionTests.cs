@@ -45,13 +45,13 @@ public class RecognitionTests
     public void A_row_for_each_place_and_step_of_time_is_no_crash(string header, int days)
     {
         var start = new DateOnly(2000, 1, 1);
-        var lines = Enumerable
-            .Range(0, 60)
-            .Select(row =>
-                FormattableString.Invariant(
-                    $"P{row % 3},4.10{row % 3}1,54.20{row % 3}1,{start.AddDays(row / 3 * days):yyyy-MM-dd},{row % 7},{row + 1}"
-                )
-            );
+        string Line(int row)
+        {
+            var place = $"P{row % 3},4.10{row % 3}1,54.20{row % 3}1";
+            return FormattableString.Invariant($"{place},{start.AddDays(row / 3 * days):yyyy-MM-dd},{row % 7},{row}");
+        }
+
+        var lines = Enumerable.Range(0, 60).Select(Line);
 
         Assert.False(IsRecognised(FileOf("t.csv", header, lines)));
     }
