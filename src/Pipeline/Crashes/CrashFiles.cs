@@ -20,8 +20,8 @@ internal static class CrashFiles
     private const string Companions = "companions";
 
     /// <summary>
-    /// All of the study's crash records and their companion tables, then its network and zones if those are wanted. None if it has no crash
-    /// records.
+    /// All of the study's crash records and their companion tables, then its network and zones if those are wanted.
+    /// None if it has no crash records.
     /// </summary>
     /// <param name="withDays">None, too, if some of them give only the month.</param>
     /// <param name="withMonths">None, too, if some of them give only the year.</param>
