@@ -1,6 +1,5 @@
 using NetTopologySuite.Geometries;
 using RoadRisk.Data.Geo;
-using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Crashes;
@@ -10,43 +9,50 @@ internal sealed class PositionReader
 {
     // The remarks on a row.
     public const string Missing = "no position, or a code for unknown";
+    public const string NoColumns = "no column of its file was taken for a position";
+    public const string WholeDegrees = "only whole degrees, where other crashes have decimals";
     public const string Far = "far from all the other crashes";
     public const string Swapped = "its two coordinates were swapped";
+    public const string WrongSign = "a coordinate had the wrong sign";
+    public const string LostMark = "a coordinate had lost its decimal mark";
+    public const string OtherSystem = "its coordinates were in another system than the rest";
+
+    /// <summary>A position this near to the centre of the crashes is never an outlier.</summary>
+    public const double NearKm = 50;
 
     /// <summary>The coordinate system, the axes and the centre are judged from at most this many rows.</summary>
     private const int SampleRows = 2000;
-
-    /// <summary>A position this near to the centre of the crashes is never an outlier.</summary>
-    private const double NearKm = 50;
 
     // Nor is one within four times the distance that holds all but one crash in fifty.
     private const int ReachMultiple = 4;
     private const int CrashesPerStray = 50;
 
-    private readonly Table table;
+    // A distant zone is real if it has this many different positions, among this many of its rows.
+    private const int FewestPlacesInZone = 3;
+    private const int RowsPerZone = 50;
+
+    private readonly CrashTable crashes;
     private readonly Envelope? region;
-    private readonly int[] sample;
 
     /// <summary>Best first.</summary>
-    private readonly List<PositionSource> sources = [];
+    private readonly PositionSource[] sources;
 
+    private readonly string remarkIfNone;
     private readonly Place? centre;
     private readonly double reachKm;
 
+    /// <summary>Found only if some row is far from the centre.</summary>
+    private Dictionary<string, Place>? zoneCentres;
+
     public PositionReader(CrashTable crashes, ICollection<string> choices, ICollection<string> warnings)
     {
-        _ = choices;
-        var options = crashes.Options;
-        table = crashes.Table;
-        region = options.Surroundings?.Region;
-        sample = EvenSample(table.RowCount);
+        this.crashes = crashes;
+        region = crashes.Options.Surroundings?.Region;
 
-        if (crashes.Shapes is { } shapes)
-        {
-            Add(new PositionSource("its points", row => PointOf(shapes[row]), Crs.Wgs84), warnings);
-        }
-
-        AddColumns(crashes.Positions, options, warnings);
+        var sample = CandidatePair.SampleRows(crashes.Table, SampleRows);
+        var chooser = new PositionChooser(crashes, sample, new PositionReport(crashes.Table, choices, warnings));
+        sources = chooser.Choose();
+        remarkIfNone = chooser.HasColumns ? Missing : NoColumns;
 
         var places = sample.Select(FirstPlace).OfType<Place>().ToArray();
         if (places.Length > 0)
@@ -62,71 +68,23 @@ internal sealed class PositionReader
     /// <summary>The first of the row's positions that is plausible, and what was wrong, if anything.</summary>
     public (Place? Place, string? Remark) Of(int row)
     {
-        var remark = Missing;
+        var remark = remarkIfNone;
         foreach (var source in sources)
         {
-            if (source.At(row) is not { } place)
+            var point = source.Point(row);
+            var fault = source.WhyUnusable(point);
+            if (fault is null && source.ToPlace(point) is { } place && IsPlausible(place))
             {
-                continue;
+                return (place, source.RemarkOn(point));
             }
 
-            if (IsPlausible(place))
+            if (fault != Missing)
             {
-                return (place, null);
-            }
-
-            remark = Far;
-        }
-
-        foreach (var source in sources)
-        {
-            if (source.At(row, swap: true) is { } place && IsPlausible(place))
-            {
-                return (place, Swapped);
+                remark = fault ?? Far;
             }
         }
 
-        return (null, remark);
-    }
-
-    private static int[] EvenSample(int rowCount)
-    {
-        var stride = rowCount / SampleRows + 1;
-        return [.. Enumerable.Range(0, rowCount).Where(row => row % stride == 0)];
-    }
-
-    /// <summary>A missing shape gives zeros, which are a code for unknown.</summary>
-    private static (double X, double Y) PointOf(Geometry? shape)
-    {
-        if (shape is null || shape.IsEmpty)
-        {
-            return (0, 0);
-        }
-
-        var centroid = shape.Centroid;
-        return (centroid.X, centroid.Y);
-    }
-
-    /// <summary>Null if the columns are on a grid, and nothing says which.</summary>
-    private static Crs? CrsOf(PositionColumns pair, (double X, double Y)[] points, Crs? chosen)
-    {
-        var inDegrees = points.Count(point => Degrees.CouldBe(point.X) && Degrees.CouldBe(point.Y));
-        if (2 * inDegrees >= points.Length)
-        {
-            return Crs.Wgs84;
-        }
-
-        if (pair.East.Key == PositionColumns.Stats19Easting)
-        {
-            return Crs.OfCode(EpsgCodes.BritishNationalGrid);
-        }
-
-        if (chosen is { IsDegrees: false })
-        {
-            return chosen;
-        }
-
-        return pair.East.Key == PositionColumns.UnfallatlasEasting ? Crs.OfCode(EpsgCodes.Etrs89UtmZone32) : null;
+        return remark == Far ? Rescue(row) : (null, remark);
     }
 
     /// <summary>How far from the centre a position may lie before it is an outlier.</summary>
@@ -140,70 +98,77 @@ internal sealed class PositionReader
         return Math.Max(NearKm, ReachMultiple * distances[furthestTrusted]);
     }
 
-    private void AddColumns(PositionColumns[] pairs, CrashOptions options, ICollection<string> warnings)
+    /// <summary>Mends a position that is far off, or keeps it if the rest of its zone is there too.</summary>
+    private (Place? Place, string? Remark) Rescue(int row)
     {
-        string? onUnknownGrid = null;
-        foreach (var pair in pairs)
+        var filled = sources.Where(source => source.WhyUnusable(source.Point(row)) is null);
+        foreach (var (mended, remark) in filled.SelectMany(source => Repairs(source, row)))
         {
-            var name = $"{pair.East.Name} and {pair.North.Name}";
-            var pointAt = PointsIn(pair, options.Table.Decimal);
-            var known = sample.Select(pointAt).Where(point => !PositionSource.IsUnknown(point)).ToArray();
-            var isWhollyEmpty = known.Length == 0 && sample.Length == table.RowCount;
-
-            var crs = CrsOf(pair, known, options.Crs);
-            if (crs is null)
+            if (mended is not null && IsPlausible(mended))
             {
-                onUnknownGrid = name;
-            }
-            else if (!isWhollyEmpty)
-            {
-                Add(new PositionSource(name, pointAt, crs), warnings);
+                return (mended, remark);
             }
         }
 
-        if (sources.Count == 0 && onUnknownGrid is not null)
+        return FirstPlace(row) is { } place && IsWithItsZone(row, place) ? (place, null) : (null, Far);
+    }
+
+    /// <summary>What the row's position would be, had each of the usual slips been made.</summary>
+    private IEnumerable<(Place? Place, string Remark)> Repairs(PositionSource source, int row)
+    {
+        var crs = source.Crs;
+        var (east, north) = source.Coordinates(source.Point(row));
+        yield return (crs.ToPlace(north, east), Swapped);
+
+        if (!crs.IsDegrees)
         {
-            throw table.Error(
-                $"{onUnknownGrid} are not longitude and latitude. "
-                    + "Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831."
-            );
+            yield return (Crs.Wgs84.ToPlace(east, north), OtherSystem);
+            yield break;
+        }
+
+        yield return (crs.ToPlace(-east, north), WrongSign);
+        yield return (crs.ToPlace(east, -north), WrongSign);
+        yield return (crs.ToPlace(-east, -north), WrongSign);
+
+        if (crashes.Options.Crs is { IsDegrees: false } grid && !PairSample.CouldBeDegrees((east, north)))
+        {
+            yield return (grid.ToPlace(east, north), OtherSystem);
+        }
+
+        // Within a degree of zero, nothing shows where a lost mark belongs.
+        if (centre is not null && (Degrees.CouldBe(east) || Math.Abs(centre.Lon) > 1))
+        {
+            var lon = Degrees.CouldBe(east) ? east : AxisScale.ShiftedTo(centre.Lon, east);
+            var lat = Math.Abs(north) <= Degrees.MaxLatitude ? north : AxisScale.ShiftedTo(centre.Lat, north);
+            yield return (crs.ToPlace(lon, lat), LostMark);
         }
     }
 
-    private Func<int, (double X, double Y)> PointsIn(PositionColumns pair, DecimalMark? mark)
+    private bool IsWithItsZone(int row, Place place)
     {
-        var xs = PositionColumns.Numbers(table, pair.East, mark);
-        var ys = PositionColumns.Numbers(table, pair.North, mark);
-        return row => (xs[pair.East.Codes[row]], ys[pair.North.Codes[row]]);
-    }
-
-    private void Add(PositionSource source, ICollection<string> warnings)
-    {
-        if (IsWrongWayRound(source))
+        if (crashes.ZoneAt(row) is not { } zone)
         {
-            warnings.Add($"{table.File}: the axes of {source.Name} are the wrong way round, and were swapped.");
-            source = source with { IsSwapped = true };
+            return false;
         }
 
-        sources.Add(source);
+        zoneCentres ??= FindZoneCentres();
+        return zoneCentres.TryGetValue(zone, out var middle) && middle.KmTo(place) <= NearKm;
     }
 
-    /// <summary>
-    /// Whether swapping the axes puts more of the rows in the region, or only then lets most be coordinates at all.
-    /// </summary>
-    private bool IsWrongWayRound(PositionSource source)
+    /// <summary>Of those zones that lie wholly beyond the reach of the centre.</summary>
+    private Dictionary<string, Place> FindZoneCentres()
     {
-        var asGiven = sample.Select(row => source.At(row)).OfType<Place>().ToArray();
-        var swapped = sample.Select(row => source.At(row, swap: true)).OfType<Place>().ToArray();
-
-        var insideAsGiven = asGiven.Count(IsInRegion);
-        var insideSwapped = swapped.Count(IsInRegion);
-        if (insideAsGiven != insideSwapped)
+        var centres = new Dictionary<string, Place>();
+        foreach (var rows in Enumerable.Range(0, crashes.Table.RowCount).GroupBy(crashes.ZoneAt))
         {
-            return insideSwapped > insideAsGiven;
+            var places = rows.Select(FirstPlace).OfType<Place>().Take(RowsPerZone).Distinct().ToArray();
+            if (rows.Key is { } zone && places.Length >= FewestPlacesInZone && !IsPlausible(Middle.Of(places)))
+            {
+                centres[zone] = Middle.Of(places);
+            }
         }
 
-        return swapped.Length > 2 * asGiven.Length;
+        return centres;
     }
 
     private Place? FirstPlace(int row) =>
