@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
@@ -7,31 +8,25 @@ namespace RoadRisk.Data.Crashes;
 /// <summary>Each row's severity: from words, from codes, or from counts of casualties.</summary>
 internal static class SeverityReader
 {
-    /// <summary>How many values that cannot be read a warning lists.</summary>
-    private const int ListedValues = 6;
+    public const string Role = "severity";
 
-    private static readonly string[] Names =
-    [
-        "collisionseverity",
-        "accidentseverity",
-        "crashseverity",
-        "ukategorie",
-        "severity",
-        "casualtyseverity",
-        "injuryseverity",
-        "mostsevereinjury",
-        "schwere",
-        "gravedad",
-        "gravité",
-    ];
+    /// <summary>How many values a message lists.</summary>
+    private const int ListedValues = 8;
 
-    /// <summary>These have STATS19's codes, even in an extract that is not recognised as STATS19.</summary>
-    private static readonly string[] Stats19Names = ["accidentseverity", "collisionseverity", "casualtyseverity"];
+    /// <summary>With fewer fatal rows, they may outnumber the slight ones by chance.</summary>
+    private const int TellingDeaths = 20;
 
+    /// <summary>
+    /// Goes by name alone, since a table of counts by severity has the same values as a table of crashes.
+    /// </summary>
     public static bool HasSeverityColumn(Table table, CrashOptions options)
     {
-        var column = options.Severity is null ? table.FirstUsual(Names) : table.Find(options.Severity);
-        return column is not null;
+        if (options.Severity is not { } names)
+        {
+            return SeverityColumns.Usual(table) is not null;
+        }
+
+        return (table.Find(names) ?? table.Find(names.Split(',')[0])) is not null;
     }
 
     /// <summary>Whether the table says anything of severity. It neither warns nor asks.</summary>
@@ -39,12 +34,15 @@ internal static class SeverityReader
     {
         try
         {
-            return FindColumn(table.Table, table.Options) is not null
-                || !new CasualtyCounts(table.Table, table.Options, warnings: []).IsEmpty;
+            var sources = SeveritySources.Find(table.Table with { Log = null }, table.Options);
+            return !sources.IsEmpty || sources.Undeciphered is not null;
         }
         catch (InputException)
         {
-            return false;
+            // Either a named column is in another table, or reading this one will put the question.
+            var options = table.Options;
+            string?[] named = [options.Severity, options.Killed, options.Serious, options.Slight, options.Injured];
+            return named.OfType<string>().All(names => HasAnyOf(table.Table, names));
         }
     }
 
@@ -55,162 +53,142 @@ internal static class SeverityReader
         ICollection<string> warnings
     )
     {
-        if (FindColumn(crashes.Table, options) is not { } column)
+        var table = crashes.Table;
+        var sources = SeveritySources.Find(table, options);
+        var doubts = Doubts(table, sources, options).ToArray();
+        foreach (var doubt in doubts)
         {
-            return FromCounts(crashes.Table, options, warnings);
+            warnings.Add(doubt);
         }
 
-        var codes = options.SeverityCodes is { } given ? ParseCodes(given) : UsualCodes(crashes, column, choices);
-        var meanings = Array.ConvertAll(column.Values, text => Meaning(text, codes));
-        WarnOfUnread(crashes.Table.File, column, meanings, warnings);
-        return Array.ConvertAll(column.Codes, code => meanings[code] ?? Severity.Unknown);
+        var isPlain = sources.Labels.Length == 0 || sources.Columns.SequenceEqual([SeverityColumns.Usual(table)]);
+        if (!isPlain && options.Severity is null)
+        {
+            var names = Words.List(sources.Columns.Select(column => column.Name));
+            choices.Add($"{table.File}: took the severity from {names}. If that is wrong, give --severity.");
+        }
+
+        table.Log?.Add(Describe(table, sources) with { Doubt = doubts.Length == 0 ? null : string.Join(' ', doubts) });
+        return sources.Read(table.RowCount, row => CrashOf(crashes, row));
     }
 
     /// <summary>Reads <c>--severity-codes "1=fatal,2=serious"</c>. A repeated code keeps its first meaning.</summary>
-    public static Dictionary<string, Severity> ParseCodes(string text)
+    public static Dictionary<string, Severity> ParseCodes(string text) => SeverityCodes.Parse(text);
+
+    private static bool HasAnyOf(Table table, string names)
     {
-        var codes = new Dictionary<string, Severity>();
-        foreach (var pair in text.Split(',', StringSplitOptions.RemoveEmptyEntries))
-        {
-            var sides = pair.Split('=', StringSplitOptions.TrimEntries);
-            if (sides is not [var code, var word] || SeverityCalled(word) is not { } severity)
-            {
-                var quoted = Words.Quote(string.Join('=', sides));
-                throw new InputException(
-                    $"--severity-codes: {quoted} must be a code, =, "
-                        + "and one of fatal, serious, slight, injury, damage_only and unknown."
-                );
-            }
-
-            codes.TryAdd(AsCode(code), severity);
-        }
-
-        return codes;
+        var keys = names.Split(',').Append(names).Select(ColumnNames.Key);
+        return table.FirstUsual([.. keys]) is not null;
     }
 
-    private static Severity? SeverityCalled(string word)
+    /// <summary>The id and the date as one number, since some publishers use their ids again each year.</summary>
+    private static long? CrashOf(CrashTable crashes, int row)
     {
-        foreach (var severity in Enum.GetValues<Severity>())
-        {
-            if (ColumnNames.Key(severity.ToString()) == ColumnNames.Key(word))
-            {
-                return severity;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>Counts that the user named come before a column that only has a usual name.</summary>
-    private static Column? FindColumn(Table table, CrashOptions options)
-    {
-        if (options.Severity is not null)
-        {
-            return table.Named(options.Severity, "--severity");
-        }
-
-        return CasualtyCounts.AreNamedIn(options) ? null : table.FirstUsual(Names);
-    }
-
-    private static string AsCode(string text) => NumberSpelling.WithoutZeroDecimal(text).ToLowerInvariant();
-
-    /// <summary>Null if the text cannot be read, which is not the same as saying that it is unknown.</summary>
-    private static Severity? Meaning(string text, Dictionary<string, Severity> codes)
-    {
-        if (NumberSpelling.IsMissing(text) || text == CrashTable.UnknownCode)
-        {
-            return Severity.Unknown;
-        }
-
-        return codes.TryGetValue(AsCode(text), out var coded) ? coded : SeverityWords.Meaning(text);
-    }
-
-    private static void WarnOfUnread(string file, Column column, Severity?[] meanings, ICollection<string> warnings)
-    {
-        var unread = column.Values.Where((_, code) => meanings[code] is null).ToArray();
-        if (unread.Length == 0)
-        {
-            return;
-        }
-
-        var values = Words.List(unread.Select(Words.Quote), ListedValues);
-        var rows = Words.Count(column.Codes.Count(code => meanings[code] is null), "row");
-        warnings.Add(
-            $"{file}, column {column.Name}: took {values} as an unknown severity, in {rows}. "
-                + "Say what they mean with --severity-codes \"1=fatal,2=serious,3=slight\"."
-        );
-    }
-
-    /// <summary>
-    /// STATS19 and the Unfallatlas count 1, 2, 3 from the worst. Elsewhere those codes are read only if one end is
-    /// plainly the rare one.
-    /// </summary>
-    private static Dictionary<string, Severity> UsualCodes(
-        CrashTable crashes,
-        Column column,
-        ICollection<string> choices
-    )
-    {
-        if (crashes.Publisher is not null || Stats19Names.Contains(column.Key))
-        {
-            return FromWorst(["1", "2", "3"]);
-        }
-
-        if (RarestFirst(column) is not { } order)
-        {
-            return [];
-        }
-
-        choices.Add(
-            $"{crashes.Table.File}: took the severity codes {Words.List(order)} as fatal, serious and slight, "
-                + "since the worst is the rarest. If that is wrong, give --severity-codes."
-        );
-        return FromWorst(order);
-    }
-
-    private static Dictionary<string, Severity> FromWorst(string[] codes) =>
-        codes.Zip([Severity.Fatal, Severity.Serious, Severity.Slight]).ToDictionary();
-
-    /// <summary>1, 2, 3 or 3, 2, 1. Null if the column has other values, or neither end is plainly rare.</summary>
-    private static string[]? RarestFirst(Column column)
-    {
-        var rowsByCode = column.Codes.CountBy(code => AsCode(column.Values[code])).ToDictionary();
-        if (rowsByCode.Keys.Any(code => code is not ("1" or "2" or "3" or "" or CrashTable.UnknownCode)))
+        if (crashes.Id is not { } id || id.Codes[row] == Column.EmptyCode)
         {
             return null;
         }
 
-        var ones = rowsByCode.GetValueOrDefault("1");
-        var twos = rowsByCode.GetValueOrDefault("2");
-        var threes = rowsByCode.GetValueOrDefault("3");
-        if (LooksLikeSeverities(fatal: ones, serious: twos, slight: threes))
-        {
-            return ["1", "2", "3"];
-        }
-
-        if (LooksLikeSeverities(fatal: threes, serious: twos, slight: ones))
-        {
-            return ["3", "2", "1"];
-        }
-
-        return null;
+        return (long)id.Codes[row] * int.MaxValue + (crashes.Time?.Column.Codes[row] ?? 0);
     }
 
-    /// <summary>No more fatal crashes than serious ones, and over twice as many slight as serious.</summary>
-    private static bool LooksLikeSeverities(int fatal, int serious, int slight) =>
-        fatal <= serious && 2 * serious < slight;
-
-    private static Severity[] FromCounts(Table table, CrashOptions options, ICollection<string> warnings)
+    private static Finding Describe(Table table, SeveritySources sources)
     {
-        var counts = new CasualtyCounts(table, options, warnings);
-        if (counts.IsEmpty && !options.DatesOnly)
+        if (sources.IsEmpty)
         {
-            warnings.Add(
-                $"{table.File}: no column is recognised as the severity, so it is unknown. Name it with --severity, "
-                    + "or name counts of casualties with --killed, --serious, --slight or --injured."
-            );
+            return new Finding(table.File, Role, Taken: null, "no column has labels or counts that can be read");
         }
 
-        return [.. Enumerable.Range(0, table.RowCount).Select(counts.SeverityAt)];
+        var labels = sources.Labels.Select(column => $"{column.Column.Name} has {Words.List(column.Readings())}");
+        var evidence = string.Join("; ", labels.Concat(sources.Counts.Readings()));
+
+        // A name with a comma in it cannot be given in a list.
+        var canBeNamed = sources.Columns.Length == 1 || !sources.Columns.Any(column => column.Name.Contains(','));
+        var earlier = table.Log?.Findings.FirstOrDefault(found => found.File == table.File && found.Role == Role);
+        var finding = Finding.Of(table, Role, sources.Columns, evidence, canBeNamed ? sources.Answers : []);
+        return finding with { RunnersUp = earlier?.RunnersUp ?? [] };
     }
+
+    private static IEnumerable<string> Doubts(Table table, SeveritySources sources, CrashOptions options)
+    {
+        foreach (var labels in sources.Labels.Append(sources.Undeciphered).OfType<SeverityLabels>())
+        {
+            if (labels.Unread.Length > 0)
+            {
+                yield return UnreadValues(table, labels, sources);
+            }
+
+            if (IsUpsideDown(labels))
+            {
+                yield return $"{table.File}, column {labels.Column.Name}: its codes give more fatal rows than slight "
+                    + "ones. If they run the other way, say what they mean with --severity-codes.";
+            }
+        }
+
+        if (sources.AreCodesInferred)
+        {
+            yield return $"{table.File}, column {sources.Labels[0].Column.Name}: took its codes as {sources.Codes}, "
+                + "by the counts of casualties and the rarest injury. If that is wrong, give --severity-codes.";
+        }
+
+        if (table.RowCount >= TellingDeaths && sources.Counts.AlwaysFatal is { } deaths)
+        {
+            yield return $"{table.File}, column {deaths.Name}: took it for the number killed, so every crash is fatal. "
+                + "If it holds codes, name it with --severity, and say what they mean with --severity-codes.";
+        }
+
+        if (options.DatesOnly || sources.Undeciphered is not null)
+        {
+            yield break;
+        }
+
+        if (sources.IsEmpty)
+        {
+            yield return $"{table.File}: no column is recognised as the severity, so it is unknown. Name it with "
+                + "--severity, or name counts of casualties with --killed, --serious, --slight or --injured.";
+        }
+        else if (sources.Labels.Length == 0 && !sources.Counts.Has(Severity.Fatal))
+        {
+            yield return $"{table.File}: no column is recognised as the number killed, so no crash is fatal. "
+                + "Name it with --killed, or name a column of severities with --severity.";
+        }
+    }
+
+    private static bool IsUpsideDown(SeverityLabels labels)
+    {
+        var fatal = labels.RowsWhere(meaning => meaning == Severity.Fatal);
+        var slight = labels.RowsWhere(meaning => meaning == Severity.Slight);
+        return labels.IsCoded && fatal >= TellingDeaths && slight > 0 && fatal > 2 * slight;
+    }
+
+    private static string UnreadValues(Table table, SeverityLabels labels, SeveritySources sources)
+    {
+        var unread = Array.ConvertAll(labels.Unread, code => labels.Column.Values[code]);
+        var values = Words.List(unread.Select(Words.Quote), ListedValues);
+        var rows = Words.Count(labels.RowsWhere(meaning => meaning is null), "row");
+
+        var isAllUnread = labels.Classes == 0;
+        var examples = unread.Take(ListedValues).Select((label, rank) => (label, Example(rank, isAllUnread)));
+        string?[] codes = [SeverityCodes.Write(examples), sources.Codes];
+        var fixedSources = sources with
+        {
+            Labels = [.. sources.Labels.Union([labels])],
+            Codes = string.Join(',', codes.OfType<string>()),
+        };
+        var flags = string.Join(' ', fixedSources.Answers.Select(answer => answer.AsFlag()));
+        return $"{table.File}, column {labels.Column.Name}: took {values} as an unknown severity, in {rows}. "
+            + $"Look up what they mean, and say so in this form: {flags}. The meanings are {SeverityCodes.Meanings}.";
+    }
+
+    /// <summary>
+    /// A meaning to show the option's form. In a whole scale, the rarest is likeliest to be the worst.
+    /// </summary>
+    private static Severity Example(int rarity, bool isWholeScale) =>
+        (isWholeScale, rarity) switch
+        {
+            (false, _) => Severity.Injury,
+            (_, 0) => Severity.Fatal,
+            (_, 1) => Severity.Serious,
+            _ => Severity.Slight,
+        };
 }

@@ -55,8 +55,8 @@ public class PreparerTests
     }
 
     [Theory]
-    [InlineData("severity", "1,2,3,3,3,3,3,3,3", null, "Fatal")]
-    [InlineData("severity", "3,2,1,1,1,1,1,1,1", null, "Fatal")]
+    [InlineData("severity", "1,2,3,3,3,3,3,3,3", null, "Unknown")]
+    [InlineData("severity", "3,2,1,1,1,1,1,1,1", null, "Unknown")]
     [InlineData("severity", "1,2,3", null, "Unknown")]
     [InlineData("severity", "4,2,3", "4=fatal,2=damage_only", "Fatal")]
     [InlineData("killed", "2,0", null, "Fatal")]
