@@ -52,6 +52,12 @@ internal sealed class Preparer
 
     private static DateOnly? DayOf(DateTime? time) => time is { } known ? DateOnly.FromDateTime(known) : null;
 
+    private static Crash[] Without(Crash[] strays, Crash[] crashes)
+    {
+        var unwanted = strays.ToHashSet();
+        return strays.Length == 0 ? crashes : Array.FindAll(crashes, crash => !unwanted.Contains(crash));
+    }
+
     private Preparation Prepare(IReadOnlyList<(string Name, byte[] Bytes)> files, string? networkName)
     {
         var (crashes, rows, notes) = CrashSources.Read(files, options, choices, warnings);
@@ -70,7 +76,13 @@ internal sealed class Preparer
 
         var firstDay = DayOf(options.Since?.Start);
         var lastDay = DayOf(options.Until?.End.AddTicks(-1));
-        var coverage = Coverage.Of(crashes, firstDay, lastDay);
+        var strays = StrayDates.Among(crashes, firstDay, lastDay);
+        var counted = Without(strays, crashes);
+        notes.AddRange(strays.Select(stray => RowNote.About(stray, RowOutcome.Uncounted, StrayDates.Reason)));
+        warnings.AddRange(CoverageWarnings.Strays(strays));
+
+        var coverage = Coverage.Of(counted, firstDay, lastDay);
+        warnings.AddRange(CoverageWarnings.Limits(coverage, counted, firstDay, lastDay));
         return new Preparation(
             Files: [.. files.Select(file => file.Name)],
             Rows: rows,
@@ -80,9 +92,12 @@ internal sealed class Preparer
             Network: roads?.Network,
             Zones: zones,
             Choices: [.. choices],
-            Warnings: [.. warnings, .. CoverageWarnings.Irregularities(coverage, crashes)],
+            Warnings: [.. warnings, .. CoverageWarnings.Irregularities(coverage)],
             PartPeriods: CoverageWarnings.PartPeriods(coverage)
-        );
+        )
+        {
+            Counted = counted,
+        };
     }
 
     /// <summary>The box round the roads and the zones. Null if there are neither.</summary>

@@ -19,7 +19,7 @@ internal sealed class DateReadings(Table table, Column column, TimeSpelling[] sp
 
     /// <param name="stepMinutes">How far apart the times should be. Null if they need not be regular.</param>
     /// <exception cref="InputException">The dates prove both orders, or leave it open.</exception>
-    public DateOrder InferOrder(int? stepMinutes)
+    public (DateOrder Order, string Evidence) InferOrder(int? stepMinutes)
     {
         var provesDayFirst = FirstCode(spelling => spelling is { DayFirst: not null, MonthFirst: null });
         var provesMonthFirst = FirstCode(spelling => spelling is { DayFirst: null, MonthFirst: not null });
@@ -28,23 +28,48 @@ internal sealed class DateReadings(Table table, Column column, TimeSpelling[] sp
             throw BothOrders(dayCode, monthCode);
         }
 
-        if (provesMonthFirst is not null)
+        if (provesMonthFirst is { } monthProof)
         {
-            return DateOrder.Mdy;
+            return (DateOrder.Mdy, $"{Words.Quote(column.Values[monthProof])} can be read no other way");
         }
 
-        if (provesDayFirst is not null)
+        if (provesDayFirst is { } dayProof)
         {
-            return DateOrder.Dmy;
+            return (DateOrder.Dmy, $"{Words.Quote(column.Values[dayProof])} can be read no other way");
         }
 
         if (FirstCode(spelling => spelling.DayFirst != spelling.MonthFirst) is not { } doubtful)
         {
-            // Either order gives the same dates.
-            return DateOrder.Dmy;
+            return (DateOrder.Dmy, "either order gives the same dates");
         }
 
-        return MoreRegularOrder(stepMinutes) ?? throw EitherOrder(doubtful);
+        if (MoreRegularOrder(stepMinutes) is { } regular)
+        {
+            return (regular, "the times are more regular that way");
+        }
+
+        return WitnessedOrder() ?? throw EitherOrder(doubtful);
+    }
+
+    /// <summary>The order that a column of weekdays or of months bears out, if it bears out only one.</summary>
+    private (DateOrder Order, string Evidence)? WitnessedOrder()
+    {
+        var rows = RowSample.Of(table.RowCount);
+        var others = table.Columns.Where(other => other != column);
+        var witnesses = new DateWitnesses([.. others.Select(other => RowSample.Take(other, rows))]);
+
+        Column? WitnessOf(DateTime?[] times)
+        {
+            var dates = Array.ConvertAll(rows, row => times[column.Codes[row]]);
+            return witnesses.OfWeekday(dates) ?? witnesses.OfNamedMonth(dates);
+        }
+
+        return (WitnessOf(dayFirst), WitnessOf(monthFirst)) switch
+        {
+            ({ } witness, null) => (DateOrder.Dmy, $"only that order agrees with {witness.Name}"),
+            (null, { } witness) => (DateOrder.Mdy, $"only that order agrees with {witness.Name}"),
+            _ => null,
+        };
     }
 
     private static int DistinctDaysOfMonth(DateTime?[] times) => times.Select(time => time?.Day).Distinct().Count();

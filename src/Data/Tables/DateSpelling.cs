@@ -9,12 +9,24 @@ internal static partial class DateSpelling
     /// <summary>A year of two digits lies between 1960 and 2059.</summary>
     private const int FirstShortYearOf1900s = 60;
 
-    private const int ShortestWeekday = 3;
-
     /// <summary>Words that say nothing about the date, as in 2019M03, 1st of March and marzo de 2019.</summary>
-    private static readonly string[] Fillers = ["m", "st", "nd", "rd", "th", "de", "of", "x", "年", "月", "日"];
-
-    private static readonly string[] Weekdays = Enum.GetNames<DayOfWeek>();
+    private static readonly string[] Fillers =
+    [
+        "m",
+        "st",
+        "nd",
+        "rd",
+        "th",
+        "de",
+        "of",
+        "x",
+        "del",
+        "er",
+        "feira",
+        "年",
+        "月",
+        "日",
+    ];
 
     public static TimeSpelling Of(string text)
     {
@@ -29,6 +41,17 @@ internal static partial class DateSpelling
         };
     }
 
+    public static int FullYear(string digits)
+    {
+        var year = Number(digits);
+        if (digits.Length == 4)
+        {
+            return year;
+        }
+
+        return year < FirstShortYearOf1900s ? 2000 + year : 1900 + year;
+    }
+
     /// <summary>The words and numbers that make the date.</summary>
     private static string[] Parts(string text)
     {
@@ -39,10 +62,11 @@ internal static partial class DateSpelling
             return parts;
         }
 
-        // 201903 and 20190301 have nothing between their parts.
+        // 201903, 20190301 and 01032019 have nothing between their parts. No month is a century's 19 or 20.
         return only.Length switch
         {
             6 => [only[..4], only[4..]],
+            7 or 8 when only[^4..^2] is "19" or "20" => [only[..^6], only[^6..^4], only[^4..]],
             8 => [only[..4], only[4..6], only[6..]],
             _ => parts,
         };
@@ -110,26 +134,15 @@ internal static partial class DateSpelling
         return isInMonth ? new DateTime(fullYear, monthOfYear, dayOfMonth) : null;
     }
 
-    private static int FullYear(string digits)
-    {
-        var year = Number(digits);
-        if (digits.Length == 4)
-        {
-            return year;
-        }
-
-        return year < FirstShortYearOf1900s ? 2000 + year : 1900 + year;
-    }
-
     private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
     private static bool IsNumber(string token) => char.IsAsciiDigit(token[0]);
 
     private static bool IsFiller(string token) => Fillers.Contains(token.ToLowerInvariant());
 
+    /// <summary>"Mar" is March, though it also starts the Spanish for Tuesday.</summary>
     private static bool IsWeekday(string token) =>
-        token.Length >= ShortestWeekday
-        && Array.Exists(Weekdays, name => name.StartsWith(token, StringComparison.OrdinalIgnoreCase));
+        !IsNumber(token) && WeekdayNames.Of(token) is not null && MonthNames.Of(token) is null;
 
     [GeneratedRegex(@"[0-9]+|\p{L}+")]
     private static partial Regex WordOrNumber();

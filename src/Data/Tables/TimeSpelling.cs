@@ -13,17 +13,24 @@ internal readonly partial record struct TimeSpelling(DateTime? DayFirst, DateTim
     private const int LongestTime = 64;
 
     // The parts of a time of day, as in "T07:45:30.5 pm +02:00".
-    private const string AfterDate = "(^|T|[ ,_]+)";
+    private const string AfterDate = "(^|T|:|[ ,_]+)";
     private const string HourAndMinute = "(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})";
     private const string Seconds = "(:(?<second>[0-9]{2})([.,][0-9]+)?)?";
     private const string AmOrPm = @"((?<half>[ap])\.?m\.?)?";
-    private const string Zone = "(Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?";
+    private const string Zone = "(?<utc>Z|UTC|GMT)?((?<sign>[+-])(?<hours>[0-9]{2})(:?(?<minutes>[0-9]{2}))?)?";
+    private const string LocalZoneName = "([A-Z]{2,3}T)?";
 
     public static TimeSpelling None => default;
 
     public bool IsTime => DayFirst is not null || MonthFirst is not null;
 
-    /// <summary>Any zone or offset is dropped: traffic and crashes follow the wall clock.</summary>
+    /// <summary>How far ahead of UTC the text says that its clock is. Null if it does not say.</summary>
+    public short? OffsetMinutes { get; init; }
+
+    /// <summary>A year alone, which is given as its first day.</summary>
+    public bool IsYear { get; init; }
+
+    /// <summary>The time is the one on the clock as written, whatever zone or offset follows it.</summary>
     public static TimeSpelling Of(string text)
     {
         if (text.Length > LongestTime)
@@ -49,7 +56,10 @@ internal readonly partial record struct TimeSpelling(DateTime? DayFirst, DateTim
             return None;
         }
 
-        return new TimeSpelling(date.DayFirst + time, date.MonthFirst + time, HasDay: true);
+        return new TimeSpelling(date.DayFirst + time, date.MonthFirst + time, HasDay: true)
+        {
+            OffsetMinutes = OffsetOf(clock),
+        };
     }
 
     /// <summary>A time that is the same whichever of day and month comes first.</summary>
@@ -90,6 +100,18 @@ internal readonly partial record struct TimeSpelling(DateTime? DayFirst, DateTim
         return isOnClock ? time : null;
     }
 
+    private static short? OffsetOf(Match clock)
+    {
+        var sign = clock.Groups["sign"];
+        if (!sign.Success && !clock.Groups["utc"].Success)
+        {
+            return null;
+        }
+
+        var minutes = 60 * NumberOrZero(clock.Groups["hours"]) + NumberOrZero(clock.Groups["minutes"]);
+        return (short)(sign.ValueSpan is "-" ? -minutes : minutes);
+    }
+
     private static int NumberOrZero(Group digits) =>
         digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
@@ -102,7 +124,7 @@ internal readonly partial record struct TimeSpelling(DateTime? DayFirst, DateTim
 
     /// <summary>A time of day at the end of a text.</summary>
     [GeneratedRegex(
-        $"{AfterDate}{HourAndMinute}{Seconds} ?{AmOrPm} ?{Zone}$",
+        $"{AfterDate}{HourAndMinute}{Seconds} ?{AmOrPm} ?{Zone}{LocalZoneName}$",
         RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
     )]
     private static partial Regex Clock();

@@ -11,6 +11,9 @@ internal enum RowOutcome
     Unsnapped,
     Unzoned,
     Repaired,
+
+    /// <summary>Its date is one of the <see cref="StrayDates"/>, so it is in no table of counts.</summary>
+    Uncounted,
 }
 
 internal sealed record RowNote(string File, int Row, string Id, RowOutcome Outcome, string Reason)
@@ -36,6 +39,22 @@ internal sealed record Preparation(
     string[] PartPeriods
 )
 {
+    /// <summary>The crashes that the tables of counts hold: all but those with stray dates.</summary>
+    public Crash[] Counted { get; init; } = Crashes;
+
+    /// <summary>Null if every crash has its month, and otherwise why only hotspots can run.</summary>
+    public string? WhyOnlyYears()
+    {
+        var vague = Array.Find(Crashes, crash => !crash.HasMonth);
+        if (vague is null)
+        {
+            return null;
+        }
+
+        return $"{vague.File} gives only the year of a crash (as in row {vague.Row}), so it supports hotspots, "
+            + "but not the zone, daily or road forecasts. If it does have dates, name them with --time.";
+    }
+
     /// <summary>Null if every crash has its day, and otherwise why the analyses that need days cannot run.</summary>
     public string? WhyNoDays()
     {
@@ -45,7 +64,8 @@ internal sealed record Preparation(
             return null;
         }
 
-        return $"{vague.File} gives the month of a crash but not its day (as in row {vague.Row}), "
-            + "so it supports hotspots and zones, but not the daily or the road forecasts.";
+        return WhyOnlyYears()
+            ?? $"{vague.File} gives the month of a crash but not its day (as in row {vague.Row}), "
+                + "so it supports hotspots and zones, but not the daily or the road forecasts.";
     }
 }

@@ -1,5 +1,7 @@
+using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Daily;
+using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
 using RoadRisk.Pipeline.Crashes;
@@ -27,7 +29,9 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
         var weather = files.Find(DailyAnalysis.Weather);
         if (PrepareRecords(files, settings) is { } prepared)
         {
-            var counted = CountDays(prepared, weather, settings);
+            // A sheet that was named for a workbook of records is not the weather's.
+            var isSheetOfRecords = settings.Prepare is null && Archives.IsZip(files[0].Bytes);
+            var counted = CountDays(prepared, weather, isSheetOfRecords ? settings with { Sheet = null } : settings);
             return new DailyPlanner(Words.List(prepared.Files), counted, settings).Plan();
         }
 
@@ -48,6 +52,7 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
             DateOrder = settings.DateOrder,
         };
         var reading = settings.Prepare ?? ownReading;
+        reading = reading with { TimeZone = reading.TimeZone ?? settings.TimeZone };
         var mayBeRecords = files[0].Role == DailyAnalysis.Days && settings.Count is null;
         var candidates = mayBeRecords ? [CrashFiles.AsRecords(files[0], reading)] : files;
         return CrashFiles.Prepare(candidates, reading, datesOnly: true);
@@ -60,9 +65,9 @@ internal sealed class PlanDays(Backend backend) : PlanStep<DailyPlan>(backend)
             throw new InputException(reason);
         }
 
-        // The table of days is our own, so what the user said of their columns and encoding does not apply to it.
-        var forOurTable = settings with { Time = null, Sheet = null, Encoding = null };
-        var days = new CrashTables(prepared).Days();
+        // The table of days is our own, so --time is not for it. Its byte-order mark overrides --encoding.
+        var forOurTable = settings with { Time = null };
+        byte[] days = [.. Encoding.UTF8.Preamble, .. new CrashTables(prepared).Days()];
         var input = new DailyInput((CrashTables.DaysFile, days), weather?.Content(), forOurTable.ForReader());
         input.Choices.Insert(0, CrashFiles.Describe(prepared));
         input.Warnings.InsertRange(0, prepared.Warnings);

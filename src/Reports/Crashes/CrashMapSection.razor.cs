@@ -31,7 +31,8 @@ public sealed partial class CrashMapSection
         var hasNetwork = prepared.Network is not null;
         foreach (var (crash, place) in EvenSampleOfCrashes())
         {
-            features.Add(MapFeature.At($"{crash.Id}, {crash.Date:yyyy-MM}", place));
+            var when = crash.Date.ToString(crash.HasMonth ? "yyyy-MM" : "yyyy");
+            features.Add(MapFeature.At($"{crash.Id}, {when}", place));
             values.Add(hasNetwork && crash.Snap is null ? TooFar : Placed);
         }
 

@@ -63,7 +63,8 @@ internal sealed class CrashTables(Preparation prepared)
     }
 
     /// <summary>Null if the table of months can be made.</summary>
-    public string? WhyNoMonths => WholeMonths.Any() ? null : "Zone forecasts need whole months of records.";
+    public string? WhyNoMonths =>
+        WholeMonths.Any() ? null : prepared.WhyOnlyYears() ?? "Zone forecasts need whole months of records.";
 
     public bool HasPlaces => prepared.Zones.Values.All(place => place is not null);
 
@@ -71,7 +72,7 @@ internal sealed class CrashTables(Preparation prepared)
 
     private IEnumerable<int> WholeMonths => Enumerable.Range(0, Coverage.Counts.Length).Where(Coverage.IsWholeMonth);
 
-    private IEnumerable<Crash> Snapped => prepared.Crashes.Where(crash => crash.Snap is not null);
+    private IEnumerable<Crash> Snapped => prepared.Counted.Where(crash => crash.Snap is not null);
 
     /// <summary>
     /// Real risk does not move between junctions and links from one year to the next, but a change in how positions
@@ -134,7 +135,7 @@ internal sealed class CrashTables(Preparation prepared)
     /// <summary>Every zone in every whole month.</summary>
     public byte[] Months()
     {
-        var counts = prepared.Crashes.CountBy(crash => (crash.Zone, MonthOf(crash.Date))).ToDictionary();
+        var counts = prepared.Counted.CountBy(crash => (crash.Zone, MonthOf(crash.Date))).ToDictionary();
 
         IEnumerable<object?[]> RowsOf(int month)
         {
@@ -161,7 +162,7 @@ internal sealed class CrashTables(Preparation prepared)
     /// </summary>
     public byte[] Days()
     {
-        var counts = prepared.Crashes.CountBy(crash => crash.Date).ToDictionary();
+        var counts = prepared.Counted.CountBy(crash => crash.Date).ToDictionary();
         var isGap = Enumerable.Range(0, Coverage.Counts.Length).Select(Coverage.IsGap).ToArray();
 
         object?[] RowOf(DateOnly day)
@@ -203,7 +204,7 @@ internal sealed class CrashTables(Preparation prepared)
             metresAway = Math.Round(snap.Metres, 1);
         }
 
-        var date = crash.Date.ToString(crash.HasDay ? "yyyy-MM-dd" : "yyyy-MM");
+        var date = CrashDate.Text(crash);
         var lon = Degrees(crash.Place?.Lon);
         var lat = Degrees(crash.Place?.Lat);
         return [crash.Id, date, Json.Word(crash.Severity), lon, lat, road, metresAway, site, crash.Zone];

@@ -38,7 +38,7 @@ internal sealed class QualityReport(Preparation prepared)
             Columns: ["What became of them", "Rows"],
             Rows: [.. tables.Tally().Rows.Select(FateInWords)],
             NameColumn: 0,
-            Evidence: [BySeverity(), .. missingTables.OfType<string>()],
+            Evidence: [BySeverity(), .. missingTables.OfType<string>().Distinct()],
             Choices: prepared.Choices,
             Warnings: [.. prepared.Warnings, .. prepared.PartPeriods, .. tables.RecordingChanges()]
         );
@@ -106,9 +106,12 @@ internal sealed class QualityReport(Preparation prepared)
     {
         var rows = Words.Count(prepared.Rows, "row");
         var crashes = Words.Count(prepared.Crashes.Length, "crash");
-        var months = prepared.Coverage.Months.Span(0, prepared.Coverage.Counts.Length - 1);
+        var coverage = prepared.Coverage;
+        var span = coverage.HasMonths
+            ? coverage.Months.Span(0, coverage.Counts.Length - 1)
+            : Words.Years(coverage.First.Year, coverage.Last.Year);
         var onRoads = prepared.Network is null ? "" : $", and {snapped:N0} are on a road";
-        return $"{rows} gave {crashes}, from {months}. {located:N0} have a position{onRoads}.";
+        return $"{rows} gave {crashes}, from {span}. {located:N0} have a position{onRoads}.";
     }
 
     /// <param name="tally">An outcome, a reason and a count.</param>
