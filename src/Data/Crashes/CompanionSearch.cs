@@ -83,7 +83,7 @@ internal sealed class CompanionSearch(IReadOnlyList<(string Name, byte[] Bytes)>
         }
 
         return !CrashRecognition.HasCounts(head)
-            && Resembles(head, crashes.Where(other => TableKinds.MayGoWith(head, other)));
+            && Resembles(head, crashes.Where(other => TableKinds.StandsBelow(head, other)));
     }
 
     private CrashTable[] WholeOf((string Name, byte[] Bytes) file)

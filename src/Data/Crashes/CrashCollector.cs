@@ -79,6 +79,7 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
 
         ReportMerging(source, merged);
         CrashIds.Check(source, warnings);
+        CrashRecognition.CheckRowsAreSingle(source, warnings);
     }
 
     /// <summary>Counts the rows of a companion table, which are never crashes.</summary>

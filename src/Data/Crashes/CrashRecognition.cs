@@ -27,11 +27,10 @@ internal static class CrashRecognition
     /// <summary>With fewer distinct ids than this to a row, and no sign of people, they are the ids of sites.</summary>
     private const double CrashIdsPerRow = 0.6;
 
+    /// <summary>It asks no question. A close call about any column waits until the file is read.</summary>
     public static bool HoldsRecords(CrashTable head)
     {
-        // Where no date is named, a fault is a close call between dates, which is asked when the file is read.
-        var hasRivalDates = head.TimeFault is not null && head.Options.Time is null;
-        if (head.Time is null && !hasRivalDates)
+        if (head.Time is null)
         {
             return false;
         }
@@ -52,13 +51,31 @@ internal static class CrashRecognition
             return true;
         }
 
-        return !HasCounts(head) && HasMarksOfCrashes(head, hint, isDated: head.HasMonth || hasRivalDates);
+        return !HasCounts(head) && HasMarksOfCrashes(head, hint);
     }
 
     /// <summary>Whether a column is named, and filled, as a count or a measurement is.</summary>
-    public static bool HasCounts(CrashTable head) => head.Table.Columns.Any(IsAggregate);
+    public static bool HasCounts(CrashTable head) => Counts(head).Any();
 
-    private static bool HasMarksOfCrashes(CrashTable head, IdHint? hint, bool isDated)
+    /// <summary>Warns if the rows say that they stand for several crashes each.</summary>
+    public static void CheckRowsAreSingle(CrashTable source, ICollection<string> warnings)
+    {
+        if (Counts(source).FirstOrDefault(UsualNames.MentionsCrashes) is { } counts)
+        {
+            warnings.Add(
+                $"{source.Table.File}: {counts.Name} is not 1 in every row, but no row is counted as more than one "
+                    + "crash. If this is a table of counts, give it to hotspots, zones or daily instead."
+            );
+        }
+    }
+
+    /// <summary>A column that is called "accident" may be the id.</summary>
+    private static IEnumerable<Column> Counts(CrashTable head) =>
+        head.Table.Columns.Where(column =>
+            IsAggregate(column) && (IdValues.AreSmallNumbers(column) || !JoinKey.IdPartsOf(head).Contains(column))
+        );
+
+    private static bool HasMarksOfCrashes(CrashTable head, IdHint? hint)
     {
         var table = head.Table;
         if (SeverityReader.HasSeverityColumn(table, head.Options) && (head.HasPositions || hint is not null))
@@ -67,7 +84,7 @@ internal static class CrashRecognition
         }
 
         var hasSeverity = SeverityReader.Gives(head);
-        if (!isDated)
+        if (!head.HasMonth)
         {
             // A table of sites has a year and positions too.
             var isOfSites = table.Usual(UsualNames.Site).Any(column => IdNames.HintOf(column.Key) == IdHint.None);

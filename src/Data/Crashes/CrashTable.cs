@@ -79,7 +79,7 @@ internal sealed class CrashTable
     /// <summary>Null for a table with no dates, such as one of casualties.</summary>
     public TimeColumn? Time { get; }
 
-    /// <summary>Why no date could be chosen, where that is a close call or a named column that is not there.</summary>
+    /// <summary>Why the date that the options name could not be found.</summary>
     public InputException? TimeFault { get; }
 
     public bool HasDay => Time is { HasDay: true };
@@ -90,7 +90,10 @@ internal sealed class CrashTable
 
     /// <summary>The crash's id, which may be made of several columns.</summary>
     /// <exception cref="InputException">It is a close call, or a named column is not there.</exception>
-    public Column? Id => id.Value;
+    public Column? Id => JoinedOn ?? id.Value;
+
+    /// <summary>For a companion, the column that holds its crashes' ids.</summary>
+    public Column? JoinedOn { get; set; }
 
     public IdCandidates IdCandidates => field ??= new IdCandidates(this);
 

@@ -29,11 +29,14 @@ internal sealed partial class TableKinds
         var records = new List<CrashTable>();
         var companions = new List<Companion>();
         var areAlike = tables.TrueForAll(table => HaveOneLayout(table, tables[0]));
-        IEnumerable<CrashTable> bestFirst = areAlike ? tables : tables.OrderByDescending(StandingOf);
+        IEnumerable<CrashTable> bestFirst = areAlike
+            ? tables
+            : tables.OrderByDescending(StandingOf).ThenByDescending(table => table.Table.RowCount);
         foreach (var table in bestFirst)
         {
             if (kinds.LinksOf(table, records) is { Length: > 0 } links)
             {
+                table.JoinedOn = links[0].Column;
                 companions.Add(new Companion(table, links));
             }
             else if (table.IsOptional)
@@ -42,7 +45,7 @@ internal sealed partial class TableKinds
             }
             else
             {
-                CheckDated(table, records);
+                CheckHoldsCrashes(table, records);
                 records.Add(table);
             }
         }
@@ -111,10 +114,12 @@ internal sealed partial class TableKinds
         bool HasPositions
     ) StandingOf(CrashTable table)
     {
-        var isDated = table.Time is not null || (table.TimeFault is not null && table.Options.Time is null);
-        var isMain = isDated && !table.IsOptional && table.Publisher is not { IsCompanion: true };
+        var isDated = table.Time is not null;
+        var isMain = isDated && !table.IsOptional && !IsPublishersCompanion(table);
         return (isMain, isDated, table.HasMonth, table.HasDay, isDated && !IsOfPeople(table), table.HasPositions);
     }
+
+    private static bool IsPublishersCompanion(CrashTable table) => table.Publisher is { IsCompanion: true };
 
     private static bool IsOfPeople(CrashTable table) =>
         table.IdCandidates.Likeliest?.Repeats.Agreeing >= CrashCollector.PeopleShare * table.Table.RowCount;
@@ -126,10 +131,14 @@ internal sealed partial class TableKinds
             .SequenceEqual(second.Table.Columns.Select(column => column.Key))
         && (first.Time is null) == (second.Time is null);
 
+    /// <summary>Whether it tells less of each crash, or has several rows for each where the other has one.</summary>
+    public static bool StandsBelow(CrashTable table, CrashTable crashes) =>
+        StandingOf(table).CompareTo(StandingOf(crashes)) < 0;
+
     /// <summary>Whether it could be their companion, before any ids are compared.</summary>
-    public static bool MayGoWith(CrashTable table, CrashTable crashes)
+    private static bool MayGoWith(CrashTable table, CrashTable crashes)
     {
-        if (HaveOneLayout(table, crashes) || StandingOf(table).CompareTo(StandingOf(crashes)) >= 0)
+        if (HaveOneLayout(table, crashes) || StandsBelow(crashes, table))
         {
             return false;
         }
@@ -147,36 +156,64 @@ internal sealed partial class TableKinds
             return true;
         }
 
+        if (!StandsBelow(table, link.Crashes))
+        {
+            // Equals are both read as crashes, unless their rows would not be merged, having different ids.
+            var haveOneId = link.Key.IsId && JoinKey.IdPartsOf(table).Contains(link.Column);
+            return !haveOneId && link.Contained >= AllButAFew && table.HasDay && AgreeOnDates(table, link);
+        }
+
         if (AgreeOnDates(table, link))
         {
             return link.HasRepeats || !table.HasMonth || link.Contained >= AllButAFew;
         }
 
-        // Its dates are either those of other crashes with the same ids, or of something else, such as births.
-        var isPoorer = !table.HasPositions && (link.Crashes.HasPositions || !table.HasMonth);
-        var isOfOneYear = table.Occasions.Years.Distinct().Count(year => year > 0) == 1;
-        var isDistinctive = link.IsNamedAlike || !link.Key.IsSmall;
-        return isPoorer && isDistinctive && !isOfOneYear && !IsOfPeople(table) && (link.HasRepeats || !table.HasMonth);
+        return !table.HasPositions && (link.IsNamedAlike || !link.Key.IsSmall) && DatesSomethingElse(table, link);
     }
 
-    private static void CheckDated(CrashTable table, List<CrashTable> records)
+    /// <summary>
+    /// Whether dates that differ from the crashes' are those of births, vehicles or reports, and not of other crashes
+    /// that have the same ids.
+    /// </summary>
+    private static bool DatesSomethingElse(CrashTable table, TableLink link)
     {
-        if (table.Time is not null)
+        var years = table.Occasions.Years;
+        var hasSeveralYears = years.Distinct().Count(year => year > 0) > 1;
+        if (!table.HasMonth)
         {
-            return;
+            return hasSeveralYears;
         }
 
-        var fault = table.TimeFault ?? CrashTimes.NoDate(table.Table);
-        if (records.Count == 0)
-        {
-            throw fault;
-        }
+        var isOfSameYears = link.AgreesOn((row, match) => years[row] == link.Crashes.Occasions.Years[match]);
+        var isOfReports = isOfSameYears && !link.Key.IsSmall && link.Contained >= AllButAFew;
+        var isOfBirths = hasSeveralYears && link.HasRepeats && !IsOfPeople(table) && link.Crashes.HasPositions;
+        return isOfReports || isOfBirths;
+    }
+
+    private static void CheckHoldsCrashes(CrashTable table, List<CrashTable> records)
+    {
+        const string Fix =
+            "If it is a table of casualties or vehicles, give the file of its crashes too, or leave it out.";
 
         var names = Words.List(records.Select(crashes => crashes.Table.File));
-        throw new InputException(
-            $"{fault.Message} Nor does a column hold the ids of {names}. "
-                + "If it is a table of casualties or vehicles, give the file of its crashes too, or leave it out."
-        );
+        if (table.Time is null)
+        {
+            var fault = table.TimeFault ?? CrashTimes.NoDate(table.Table);
+            throw records.Count == 0
+                ? fault
+                : new InputException($"{fault.Message} Nor does a column hold the ids of {names}. {Fix}");
+        }
+
+        // A year alone may be a vehicle's, or a birth's.
+        var isBare = !table.HasMonth && !table.HasPositions && records.Exists(crashes => crashes.HasMonth);
+        var isCompanion = IsPublishersCompanion(table) && !records.TrueForAll(IsPublishersCompanion);
+        if (isBare || isCompanion)
+        {
+            throw table.Table.Error(
+                $"it looks like a companion table, but no column holds the ids of {names}. {Fix} "
+                    + "If it holds crashes of its own, prepare it separately."
+            );
+        }
     }
 
     private JoinKey[] KeysOf(CrashTable crashes)

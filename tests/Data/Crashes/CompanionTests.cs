@@ -86,6 +86,41 @@ public class CompanionTests
         );
 
     [Fact]
+    public void Years_of_vehicles_make_no_crashes() =>
+        AssertAreAll(
+            Run(
+                Crashes,
+                PeopleFile("p.csv", "crash_id,year,severity", (crash, injury, row) =>
+                    $"{crash.Id},{2012 + row % 9},{injury}"
+                )
+            )
+        );
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_second_table_with_a_row_and_a_date_for_each_crash_adds_none(int daysLater)
+    {
+        string Line(InventedCrash crash) =>
+            FormattableString.Invariant(
+                $"{crash.Number + 1},{crash.Id},{crash.Time.AddDays(daysLater):yyyy-MM-dd},{crash.Worst}"
+            );
+
+        AssertAreAll(Run(CrashFile("r.csv", "objectid,q,date,severity", Line), Crashes));
+    }
+
+    [Fact]
+    public void Equal_tables_of_the_same_crashes_count_once_though_one_has_a_row_number() =>
+        AssertAreAll(
+            Run(
+                CrashFile("a.csv", "crash_id,date", crash => $"{crash.Id},{crash.Date}"),
+                CrashFile("b.csv", "id,q,date,severity", crash =>
+                    $"{crash.Number + 1},{crash.Id},{crash.Date},{crash.Worst}"
+                )
+            )
+        );
+
+    [Fact]
     public void Ids_that_start_again_each_year_are_told_apart_by_file_or_by_column_or_else_refused()
     {
         static (string, byte[]) CrashesOf(int? year) =>

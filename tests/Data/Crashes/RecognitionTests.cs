@@ -27,6 +27,15 @@ public class RecognitionTests
     }
 
     [Fact]
+    public void Counts_that_are_given_as_crash_records_get_a_warning()
+    {
+        var file = CrashFile("c.csv", "date,crashes", crash => $"{crash.Date},{crash.Site}");
+
+        Assert.False(IsRecognised(file));
+        Assert.Contains(Preparing.Prepare(file).Warnings, warning => warning.Contains("table of counts"));
+    }
+
+    [Fact]
     public void A_close_call_is_still_crash_records()
     {
         static string Line(InventedCrash crash) =>
