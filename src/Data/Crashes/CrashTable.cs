@@ -58,7 +58,7 @@ internal sealed class CrashTable
         Clock = CrashTimes.FindClock(table, Time);
         try
         {
-            Positions = CrashPositions.Find(table, Options);
+            Positions = FindPositions(table, Options);
         }
         catch (InputException fault)
         {
@@ -85,8 +85,7 @@ internal sealed class CrashTable
     public bool HasDay => Time is { HasDay: true };
 
     /// <summary>False where the table gives only years.</summary>
-    public bool HasMonth =>
-        Time is { } time && (time.HasDay || time.Spellings.Any(spelling => spelling.DayFirst?.Month > 1));
+    public bool HasMonth => Time is { HasMonth: true };
 
     /// <summary>The crash's id, which may be made of several columns.</summary>
     /// <exception cref="InputException">It is a close call, or a named column is not there.</exception>
@@ -255,6 +254,22 @@ internal sealed class CrashTable
         var timeParts = options.Time?.Split(',') ?? [];
         string?[] names = [options.Severity, options.X, options.Y, .. idParts, .. timeParts];
         return names.OfType<string>();
+    }
+
+    /// <summary>
+    /// Many rows at few points suggest fixed sites to one who must recognise a file. Once it is read as crashes, they
+    /// are people at junctions, and their positions are what tells one crash from another.
+    /// </summary>
+    private static PositionColumns[] FindPositions(Table table, CrashOptions options)
+    {
+        var convincing = CrashPositions.Find(table, options);
+        if (convincing.Length > 0 || options.Table.HeadOnly)
+        {
+            return convincing;
+        }
+
+        var likely = CrashPositions.Candidates(table, options).Where(pair => pair.Grounds != PairGrounds.Faint);
+        return [.. likely.Take(1).Select(pair => new PositionColumns(pair.X, pair.Y))];
     }
 
     /// <summary>A name that is no column is no fault here, since it may be an attribute of the roads.</summary>

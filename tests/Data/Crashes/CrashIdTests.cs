@@ -46,6 +46,19 @@ public class CrashIdTests
         );
 
     [Fact]
+    public void People_at_few_sites_are_merged_under_meaningless_names_with_an_id_or_without()
+    {
+        static string Line(InventedCrash crash, string injury, int row) =>
+            $"{row},{crash.Date} {crash.Clock},{crash.Position},{injury}";
+
+        AssertAreAll(Prepare(PeopleFile("c.csv", "c1,c2,c3,c4,c5", Line)));
+        AssertFinds(
+            "c0",
+            PeopleFile("c.csv", "c0,c1,c2,c3,c4,c5", (crash, injury, row) => $"{crash.Id},{Line(crash, injury, row)}")
+        );
+    }
+
+    [Fact]
     public void An_id_may_start_again_each_year() =>
         AssertFinds(
             "q",
