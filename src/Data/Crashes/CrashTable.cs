@@ -306,7 +306,7 @@ internal sealed class CrashTable
         public static Member Of(string zip, string name, byte[] bytes, CrashOptions options)
         {
             var path = $"{zip}/{name}";
-            var own = options.For(options.Files?.ContainsKey(path) == true ? path : zip);
+            var own = options.For(zip).For(path);
             try
             {
                 return new Member(name, bytes, own, Read(path, bytes, HeadOnly(own), warnings: []));

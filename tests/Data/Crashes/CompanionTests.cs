@@ -204,7 +204,10 @@ public class CompanionTests
         var own = new Dictionary<string, CrashOptions> { ["all.zip/p.csv"] = new() { Id = "none" } };
         var people = PeopleFile("p.csv", "id,date,severity", (crash, injury, _) => $"{crash.Id},{crash.Date},{injury}");
 
-        var prepared = Prepare(("all.zip", Zip(people)), options: new CrashOptions { Files = own });
+        var prepared = Prepare(
+            ("all.zip", Zip(people)),
+            options: new CrashOptions { OwnOptions = own.GetValueOrDefault }
+        );
 
         Assert.Equal(prepared.Rows, prepared.Crashes.Length);
     }
