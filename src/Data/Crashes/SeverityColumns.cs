@@ -120,6 +120,13 @@ internal static class SeverityColumns
             return labels.IsAboutPeople && labels.Meanings.Contains(Severity.Injury);
         }
 
+        // Labels that cannot be read are then reported, and the deaths beside them are kept.
+        var isPlainlyScale = NamesScale(labels.Column) || labels.AreMostLabelsRead;
+        if (isPlainlyScale && labels.IsAboutPeople && labels.Meanings.Contains(Severity.Fatal))
+        {
+            return true;
+        }
+
         if (NamesScale(labels.Column) || NamesInjury(labels.Column))
         {
             return labels.ShareRead >= (labels.IsAboutPeople ? ShareWithName : ShareWithoutName);

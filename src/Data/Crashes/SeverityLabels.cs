@@ -93,6 +93,9 @@ internal sealed class SeverityLabels
     /// <summary>Every word of every label is known, as those of "Dead end" are not.</summary>
     public bool IsAllKnownWords => !terms.Any(label => label.Contains(Term.Foreign));
 
+    /// <summary>It tells more severities apart than it has labels that cannot be read.</summary>
+    public bool AreMostLabelsRead => Classes > 1 && Classes > Meanings.Count(meaning => meaning is null);
+
     /// <summary>The codes of the values that cannot be read, the rarest first.</summary>
     public int[] Unread =>
         [

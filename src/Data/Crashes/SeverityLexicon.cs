@@ -89,6 +89,7 @@ internal static class SeverityLexicon
             Term.Serious,
             """
             serious|ly incapacitating incapacitated incap incapac disablinginjury lifethreatening
+            ainjur|y|ies injurya injuriesa
             grave|s|ment|mente gravi gravissim|o|a|os|as grievement greu|s prognosiriservata
             ernstig|e ciezk|o|i|ie|a|ich tezk|e|a|y|ym|ych tezce
             allvarlig|t|a alvorlig|t|e hardt svart alvarleg|t|a vakava|sti|an
@@ -98,6 +99,7 @@ internal static class SeverityLexicon
             Term.Slight,
             """
             slight|ly notevident nonevident nonvisible otherinjury otherinjuries complaint pain firstaid
+            binjur|y|ies injuryb injuriesb cinjur|y|ies injuryc injuriesc
             leger|s|e|es|ement leve|s|mente ligeir|o|os|a|as lleu|s lieve lievi
             lekk|o|i|ie|a|ich lehk|e|a|y|ym|ych lehce lindrig|t|a|e lettere lievasti lieva
             """
@@ -134,7 +136,8 @@ internal static class SeverityLexicon
         (
             Term.Unhurt,
             """
-            uninjured unhurt unharmed pdo propertydamage damageonly indemne|s iles|o|os|a|as illes|o|a|i|os incolum|e|i
+            uninjured unhurt unharmed pdo pdonly propertydamage damageonly
+            indemne|s iles|o|os|a|as illes|o|a|i|os incolum|e|i
             unverletzt|e|en ongedeerd ums nezranen|y|a|i|o oskadad|e uskad|d|de|t|et
             """
         ),
@@ -189,7 +192,7 @@ internal static class SeverityLexicon
         (
             Term.Filler,
             """
-            of the is has any all in flag fl ind indicator yn crash accident|e|es|s collision|s only suspected suspect
+            of the is has any all in flag f fl ind indicator yn crash accident|e|es|s collision|s only suspected suspect
             susp sus treated treatment person|s|en|er|e|as|es|nes people pers pessoas osob de d des di del dei
             days dias dies j h hours horas unfall unfaelle ongeval olycka ulykke ulykker uheld incidente acidente
             """
@@ -227,9 +230,10 @@ internal static class SeverityLexicon
         return terms;
     }
 
-    /// <summary>A single letter is a code beside the word, as in "K - Fatal", and never a part of it.</summary>
+    /// <summary>A single letter is a code beside the word, as in "K - Fatal". It joins only in "A injury".</summary>
     private static bool IsPhrase(string first, string second, out Term term) =>
-        Terms.TryGetValue(first + second, out term) && first.Length > 1 && second.Length > 1;
+        Terms.TryGetValue(first + second, out term)
+        && (Math.Min(first.Length, second.Length) > 1 || term is Term.Serious or Term.Slight);
 
     /// <summary>Null unless the whole word is made of known ones.</summary>
     private static Term[]? Pieces(string word)

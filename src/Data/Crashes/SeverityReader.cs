@@ -61,8 +61,8 @@ internal static class SeverityReader
             warnings.Add(doubt);
         }
 
-        var isPlain = sources.Labels.Length == 0 || sources.Columns.SequenceEqual([SeverityColumns.Usual(table)]);
-        if (!isPlain && options.Severity is null)
+        var isPlain = sources.IsEmpty || sources.Columns.SequenceEqual([SeverityColumns.Usual(table)]);
+        if (!isPlain && options.Severity is null && !CasualtyCounts.AreNamedIn(options))
         {
             var names = Words.List(sources.Columns.Select(column => column.Name));
             choices.Add($"{table.File}: took the severity from {names}. If that is wrong, give --severity.");

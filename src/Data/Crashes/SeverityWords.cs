@@ -48,7 +48,7 @@ internal static class SeverityWords
     public static List<Term> TermsOf(string text)
     {
         var terms = new List<Term>();
-        foreach (var alternative in text.Split('/'))
+        foreach (var alternative in text.Replace("P.D.", "PD ", StringComparison.OrdinalIgnoreCase).Split('/'))
         {
             foreach (var clause in alternative.Split(ClauseMarks))
             {

@@ -15,6 +15,12 @@ public class CrashPublisherTests
         "accident_index date Dmy",
         "Fatal Slight"
     )]
+    [InlineData(
+        "STATS19",
+        "Number of Vehicles,Accident Date,Casualty Class,Casualty Severity|2,,1,2",
+        "Dmy",
+        "Serious"
+    )]
     [InlineData("the Unfallatlas", "UJAHR,UMONAT,UKATEGORIE|2020,1,2|2020,2,3", "", "Serious Slight")]
     [InlineData(
         "New York's layout",

@@ -74,6 +74,8 @@ public partial class SeverityReaderTests
     [InlineData("killed,pedestrians_injured", "0,0|0,1", "Unknown Injury")]
     [InlineData("killed,slight", "0,0|0,1", "Unknown Slight")]
     [InlineData("FATAL_DRIVER,MAJORINJURIES_DRIVER,MINORINJURIES_DRIVER", "0,1,0|0,0,0", "Serious DamageOnly")]
+    [InlineData("c1", "Fatal Crash|A Injury Crash|C Injury Crash|03 - P.D. only", "Fatal Serious Slight DamageOnly")]
+    [InlineData("TotalFatals,AInjuries,BInjuries,CInjuries,NoInjuries", "0,1,1,0,0|0,0,0,0,2", "Serious DamageOnly")]
     [InlineData("is_fatal,injury_flag", "Y,N|N,Y|N,N", "Fatal Injury DamageOnly")]
     [InlineData("muertos,heridos", "Sí,No|,Sí|,No", "Fatal Injury DamageOnly")]
     public void The_severity_is_found_unasked_and_its_answers_give_the_same(string header, string rows, string expected)
@@ -112,6 +114,7 @@ public partial class SeverityReaderTests
 
     [Theory]
     [InlineData("inj_sev", "4|3|3|1|1|1", "Fatal Serious Serious Slight Slight Slight")]
+    [InlineData("c1", "Fatal|Slight|Bump|Bump|Bump", "Fatal Slight Injury Injury Injury")]
     [InlineData("severity", "Fatal|\"Shaken, walked away\"", "Fatal Injury")]
     public void The_warning_about_unread_values_gives_options_that_work(string header, string rows, string expected)
     {
