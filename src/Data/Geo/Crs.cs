@@ -1,52 +1,51 @@
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
-using ProjNet.CoordinateSystems;
-using ProjNet.CoordinateSystems.Transformations;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Geo;
 
-/// <summary>A coordinate reference system, as a way to WGS 84 longitude and latitude.</summary>
+/// <summary>
+/// A coordinate reference system, as a way to WGS 84 longitude and latitude. Whatever order the registry gives its axes
+/// in, x is the one that runs east or west.
+/// </summary>
 internal sealed partial class Crs
 {
-    /// <summary>Web Mercator takes the Earth for a sphere with WGS 84's equatorial radius, in metres.</summary>
-    private const double MercatorRadius = 6378137;
-
     /// <summary>Far beyond any grid, whether in metres or in feet.</summary>
     private const double ImpossibleCoordinate = 1e9;
 
-    /// <summary>How far, in metres, a transverse Mercator grid is trusted to either side of its meridian.</summary>
-    private const double FurthestFromMeridian = 1.2e6;
+    private const string SaveInWgs84 = "save the file in WGS 84 (EPSG:4326) from your GIS";
 
+    private readonly AreaOfUse? area;
     private readonly ToDegrees toDegrees;
 
-    private Crs(string name, bool isDegrees, ToDegrees toDegrees)
+    private Crs(string name, string title, bool isDegrees, AreaOfUse? area, ToDegrees toDegrees)
     {
         Name = name;
+        Title = title;
         IsDegrees = isDegrees;
+        this.area = area;
         this.toDegrees = toDegrees;
     }
 
     private delegate (double Lon, double Lat) ToDegrees(double x, double y);
 
-    public static Crs Wgs84 { get; } = new("EPSG:4326", isDegrees: true, (x, y) => (x, y));
+    public static Crs Wgs84 { get; } = new("EPSG:4326", "WGS 84", isDegrees: true, AreaOfUse.World, (x, y) => (x, y));
 
+    /// <summary>Such as EPSG:27700 or ESRI:102003, which <see cref="Parse"/> reads, if the registry has it.</summary>
     public string Name { get; }
 
     /// <summary>Its name in words, such as "OSGB36 / British National Grid".</summary>
-    public string Title => Name;
+    public string Title { get; }
 
     public bool IsDegrees { get; }
 
-    /// <summary>Where it is meant to be used, in degrees. Null if that is unknown.</summary>
-    public Envelope? Area { get; private init; }
-
     /// <summary>
-    /// Of a transverse Mercator grid, whose eastings stay near it. A northing in its place is then known for one.
+    /// Where it is meant to be used, in degrees. Null if that is unknown. It runs on past 180 where it crosses the
+    /// antimeridian.
     /// </summary>
-    private double? FalseEasting { get; init; }
+    public Envelope? Area => area?.ToEnvelope();
 
-    /// <summary>Such as EPSG:27700, 27700 or urn:ogc:def:crs:EPSG::27700.</summary>
+    /// <summary>Such as EPSG:27700, 27700, ESRI:102003 or urn:ogc:def:crs:EPSG::27700.</summary>
     public static Crs Parse(string text, string where)
     {
         if (text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase))
@@ -54,120 +53,123 @@ internal sealed partial class Crs
             return Wgs84;
         }
 
-        var code = FinalCode().Match(text).Groups["code"];
-        if (code.Success && OfCode(int.Parse(code.Value)) is { } known)
+        var digits = FinalCode().Match(text.Trim()).Groups["code"];
+        var code = digits.Success && !OtherRegistry().IsMatch(text) ? int.Parse(digits.Value) : 0;
+        if (OfCode(code) is { } known)
         {
             return known;
         }
 
+        if (EpsgRegistry.Find(code) is { } entry)
+        {
+            throw new InputException(
+                $"{where}: {entry.Name} is {entry.Title}, which cannot be used: {Obstacle(entry.Grid, entry.Method)}. "
+                    + $"Check the code, or {SaveInWgs84}."
+            );
+        }
+
         throw new InputException(
-            $"{where}: {Words.Quote(text)} is not a coordinate system that RoadRisk knows. "
-                + $"It knows {EpsgCodes.Known}. Save the file in WGS 84 (EPSG:4326)."
+            $"{where}: {Words.Quote(text)} is not a coordinate system that RoadRisk knows. It knows the geographic "
+                + $"and projected ones of the EPSG registry ({EpsgRegistry.Version}) by their codes, such as "
+                + $"EPSG:27700. Check the code, or {SaveInWgs84}."
         );
     }
 
-    /// <summary>Null if it is not known.</summary>
-    public static Crs? OfCode(int code)
+    /// <summary>Null if it is not known, or cannot be used.</summary>
+    public static Crs? OfCode(int code) => EpsgCodes.AsWgs84.Contains(code) ? Wgs84 : OfEntry(EpsgRegistry.Find(code));
+
+    /// <summary>
+    /// From a .prj file or a GeoPackage. Those often lack the datum shift and the area, so a system that the registry
+    /// has is taken from there.
+    /// </summary>
+    public static Crs FromDefinition(string definition, string where)
     {
-        if (EpsgCodes.AsWgs84.Contains(code))
+        InputException Refusal(string title, string obstacle) =>
+            new(
+                $"{where}: its coordinate system, {Words.Quote(title)}, could not be used: {obstacle}. "
+                    + $"For a shapefile, delete the .prj and give the EPSG code with --crs. Or {SaveInWgs84}."
+            );
+
+        var read = CrsDefinition.Read(definition)
+            ?? throw Refusal(definition, "it is not the well-known text of a geographic or projected system");
+        if (read is { Title: "GCS_WGS_1984" or "WGS 84", Grid.IsGeographic: true })
         {
             return Wgs84;
         }
 
-        var name = $"EPSG:{code}";
-        if (EpsgCodes.WebMercator.Contains(code))
+        var entry = read.FindEntry();
+        if (OfEntry(entry) is { } known)
         {
-            return new Crs(name, isDegrees: false, FromWebMercator);
+            return known;
         }
 
-        return EpsgCodes.Definition(code) is { } definition ? Compile(name, definition) : null;
+        if (read.Grid is { } grid && read.FindDatum() is { } datum && datum.IsTiedIn(entry?.Area ?? AreaOfUse.World))
+        {
+            return Compile("its own coordinate system", read.Title, grid, datum, entry?.Area);
+        }
+
+        throw Refusal(read.Title, Obstacle(read.Grid, read.Method));
     }
 
     /// <summary>
-    /// From a .prj file or a GeoPackage. Those often lack the datum shift, so a system that is known by name is taken
-    /// from our own list.
+    /// The current grids whose area meets a region in degrees, and the UTM zones beside it, with the most local and
+    /// usual first. Of grids that give the same positions, only the best known is there.
     /// </summary>
-    public static Crs FromDefinition(string definition, string where)
-    {
-        try
-        {
-            var known = EpsgCodes.ByName(definition) is { } code ? OfCode(code) : null;
-            return known ?? Compile("its own coordinate system", Datums.WithShift(definition));
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            throw new InputException(
-                $"{where}: its coordinate system, {Words.Quote(definition)}, could not be used. "
-                    + "Give its EPSG code with --crs, or save the file in WGS 84 (EPSG:4326)."
-            );
-        }
-    }
-
-    /// <summary>The current grids whose area meets a region in degrees, the most local and usual first.</summary>
-    public static IEnumerable<Crs> GridsOver(Envelope region)
-    {
-        var zone = (int)((region.Centre.X + 180) / 6) + 1;
-        int[] codes = [(region.Centre.Y < 0 ? 32700 : 32600) + zone, EpsgCodes.WebMercator[0]];
-        return codes.Select(OfCode).OfType<Crs>();
-    }
+    public static IEnumerable<Crs> GridsOver(Envelope region) => LikelyGrids.Over(region).Select(OfEntry).OfType<Crs>();
 
     /// <summary>Whether anyone would use this system at a place. True if its area is unknown.</summary>
-    public bool IsNearArea(Place place) => Area is null || Area.Contains(place.Lon, place.Lat);
+    public bool IsNearArea(Place place) => area is null || area.IsNear(place.Lon, place.Lat);
 
     /// <summary>Null if that is nowhere on Earth.</summary>
     public Place? ToPlace(double x, double y)
     {
         var isPossible = Math.Abs(x) < ImpossibleCoordinate && Math.Abs(y) < ImpossibleCoordinate;
-        var isOffGrid = FalseEasting is { } meridian && Math.Abs(x - meridian) > FurthestFromMeridian;
-        if (!isPossible || isOffGrid)
+        if (!isPossible)
         {
             return null;
         }
 
-        try
-        {
-            var (lon, lat) = toDegrees(x, y);
-            var isOnEarth = Math.Abs(lon) <= Degrees.MaxLongitude && Math.Abs(lat) <= Degrees.MaxLatitude;
-            return isOnEarth ? new Place(lon, lat) : null;
-        }
-        catch (ArgumentException)
-        {
-            // The inverse projection did not converge, so far is the point from its area.
-            return null;
-        }
+        var (lon, lat) = toDegrees(x, y);
+        var isOnEarth = Math.Abs(lon) <= Degrees.MaxLongitude && Math.Abs(lat) <= Degrees.MaxLatitude;
+        return isOnEarth ? new Place(lon, lat) : null;
     }
 
-    private static (double Lon, double Lat) FromWebMercator(double x, double y)
+    private static Crs? OfEntry(EpsgEntry? entry)
     {
-        var longitude = x / MercatorRadius;
-        var latitude = Math.Atan(Math.Sinh(y / MercatorRadius));
-        return (double.RadiansToDegrees(longitude), double.RadiansToDegrees(latitude));
-    }
-
-    private static Crs Compile(string name, string definition)
-    {
-        var source = new CoordinateSystemFactory().CreateFromWkt(definition);
-        var target = GeographicCoordinateSystem.WGS84;
-        var math = new CoordinateTransformationFactory().CreateFromCoordinateSystems(source, target).MathTransform;
-        return new Crs(name, isDegrees: source is GeographicCoordinateSystem, (x, y) => math.Transform(x, y))
-        {
-            FalseEasting = FalseEastingOf(source),
-        };
-    }
-
-    /// <summary>Null unless it is a transverse Mercator grid in metres.</summary>
-    private static double? FalseEastingOf(CoordinateSystem system)
-    {
-        if (system is not ProjectedCoordinateSystem { Projection.ClassName: "Transverse_Mercator" } grid)
+        if (entry is not { IsUsable: true, Grid: { } grid })
         {
             return null;
         }
 
-        var isInMetres = grid.LinearUnit is { MetersPerUnit: 1 };
-        return isInMetres ? grid.Projection.GetParameter("false_easting")?.Value : null;
+        var isWgs84 = EpsgCodes.AsWgs84.Contains(entry.Code);
+        return isWgs84 ? Wgs84 : Compile(entry.Name, entry.Title, grid, entry.Datum, entry.Area);
     }
 
-    /// <summary>The number that is the whole of a text, or its last part.</summary>
-    [GeneratedRegex("(?:^|[:/ ])(?<code>[0-9]{4,6})$")]
+    private static Crs Compile(string name, string title, MapGrid grid, Datum datum, AreaOfUse? area)
+    {
+        var toDatum = grid.Inverse(datum.Ellipsoid);
+        return new Crs(name, title, grid.IsGeographic, area, ToWgs84);
+
+        (double Lon, double Lat) ToWgs84(double x, double y)
+        {
+            var (lon, lat) = toDatum(x, y);
+            return double.IsNaN(lat) ? (lon, lat) : datum.ToWgs84(lon, lat);
+        }
+    }
+
+    /// <summary>Why a system cannot be used. If we can undo its projection, the fault is its datum's.</summary>
+    private static string Obstacle(MapGrid? grid, string method) =>
+        grid is null
+            ? $"its projection, {Words.Quote(method)}, is not supported as it is defined there"
+            : "no shift from its datum to WGS 84 is known for its area, so positions could be hundreds of metres out";
+
+    /// <summary>
+    /// The number that is the whole of a text, or its last part but for a height's code after a plus.
+    /// </summary>
+    [GeneratedRegex(@"(?:^|[:/# ])(?<code>[0-9]{4,6})(?:\+[0-9]{4,5})?$")]
     private static partial Regex FinalCode();
+
+    /// <summary>These give EPSG's numbers to other systems.</summary>
+    [GeneratedRegex("SR-ORG|IAU|IGNF", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherRegistry();
 }
