@@ -7,6 +7,10 @@ internal sealed class PairReader(CrashTable crashes, Landmarks landmarks)
 {
     private const int BritishNationalGrid = 27700;
     private const int Etrs89UtmZone32 = 25832;
+    private const int WebMercator = 3857;
+
+    /// <summary>Few grids but Web Mercator have coordinates below this.</summary>
+    private const double FarWestOrSouth = -1.5e6;
 
     private readonly GridReader grids = new(landmarks);
 
@@ -64,6 +68,18 @@ internal sealed class PairReader(CrashTable crashes, Landmarks landmarks)
         };
     }
 
+    /// <summary>Open-data portals export the X and Y of their web map without saying so.</summary>
+    private static string WebMapHint(PairSample sample)
+    {
+        var (x, y) = sample.Median;
+        if (Math.Min(x, y) > FarWestOrSouth || Crs.OfCode(WebMercator)?.ToPlace(x, y) is not { } middle)
+        {
+            return "";
+        }
+
+        return $" If they are from a web map, around {Degrees.Spell(middle)}, give --crs EPSG:{WebMercator}.";
+    }
+
     private bool IsOnSurroundings(PairSample sample, PairReading reading) =>
         reading.Source is { } source ? sample.Misfit(landmarks.Surroundings, source) is not null : reading.IsBorneOut;
 
@@ -104,7 +120,9 @@ internal sealed class PairReader(CrashTable crashes, Landmarks landmarks)
         var found = grids.Identify(sample) ?? degrees.ReadScaled() ?? degrees.ReadScaledByNames(isGridRuledOut);
         var question =
             $"{pair.Name} are not longitude and latitude. "
-            + $"Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831.{degrees.ScaledHint()}";
+            + $"Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831."
+            + WebMapHint(sample)
+            + degrees.ScaledHint();
         return found ?? new PairReading(pair) { Question = question };
     }
 

@@ -120,28 +120,16 @@ internal sealed class PositionReader
         var (east, north) = source.Coordinates(source.Point(row));
         yield return (crs.ToPlace(north, east), Swapped);
 
-        if (!crs.IsDegrees)
+        if (crs.IsDegrees)
         {
-            yield return (Crs.Wgs84.ToPlace(east, north), OtherSystem);
-            yield break;
+            yield return (crs.ToPlace(-east, north), WrongSign);
+            yield return (crs.ToPlace(east, -north), WrongSign);
+            yield return (crs.ToPlace(-east, -north), WrongSign);
         }
 
-        yield return (crs.ToPlace(-east, north), WrongSign);
-        yield return (crs.ToPlace(east, -north), WrongSign);
-        yield return (crs.ToPlace(-east, -north), WrongSign);
-
-        if (crashes.Options.Crs is { IsDegrees: false } grid && !PairSample.CouldBeDegrees((east, north)))
-        {
-            yield return (grid.ToPlace(east, north), OtherSystem);
-        }
-
-        // Within a degree of zero, nothing shows where a lost mark belongs.
-        if (centre is not null && (Degrees.CouldBe(east) || Math.Abs(centre.Lon) > 1))
-        {
-            var lon = Degrees.CouldBe(east) ? east : AxisScale.ShiftedTo(centre.Lon, east);
-            var lat = Math.Abs(north) <= Degrees.MaxLatitude ? north : AxisScale.ShiftedTo(centre.Lat, north);
-            yield return (crs.ToPlace(lon, lat), LostMark);
-        }
+        var otherSystem = PairSample.CouldBeDegrees((east, north)) ? Crs.Wgs84 : crashes.Options.Crs;
+        yield return (otherSystem?.ToPlace(east, north), OtherSystem);
+        yield return (source.WithMarkRestored(east, north), LostMark);
     }
 
     private bool IsWithItsZone(int row, Place place)

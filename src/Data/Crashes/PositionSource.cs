@@ -21,6 +21,9 @@ internal sealed record PositionSource(string Name, Func<int, (double X, double Y
     private const int FewOnMeridian = 2;
     private const int CrashesPerCoincidence = 100;
 
+    /// <summary>No grid's coordinates reach this, even with the zone's number put before an easting.</summary>
+    private const double BeyondGrids = 4e7;
+
     private static readonly double[] Blanks = [0, -1];
 
     /// <summary>The file has its axes the wrong way round throughout.</summary>
@@ -29,6 +32,9 @@ internal sealed record PositionSource(string Name, Func<int, (double X, double Y
     public AxisScale XScale { get; init; } = AxisScale.AsWritten;
 
     public AxisScale YScale { get; init; } = AxisScale.AsWritten;
+
+    /// <summary>The middle of the file's coordinates, once it has been <see cref="Screened"/>.</summary>
+    private (double East, double North) Typical { get; init; }
 
     /// <summary>Those of the longitudes 0 and −1 that stand for an unknown x in this file.</summary>
     private double[] XCodes { get; init; } = [];
@@ -54,14 +60,18 @@ internal sealed record PositionSource(string Name, Func<int, (double X, double Y
     /// <summary>This source, knowing which values are placeholders among points such as these.</summary>
     public PositionSource Screened((double X, double Y)[] points)
     {
+        var coordinates = Array.ConvertAll(points, Coordinates);
+        var easts = Scatter.Of(coordinates.Select(point => point.East));
+        var norths = Scatter.Of(coordinates.Select(point => point.North));
+        var centred = this with { Typical = (easts.Median, norths.Median) };
         if (!Crs.IsDegrees)
         {
-            return this;
+            return centred;
         }
 
         var distinct = points.Distinct().ToArray();
         var fine = distinct.Count(point => !AreWholeDegrees(point));
-        return this with
+        return centred with
         {
             XCodes = Array.FindAll(Blanks, blank => IsCodeAmong(blank, points)),
             IsFine = fine >= FewestFinePoints && 2 * fine > distinct.Length,
@@ -95,6 +105,24 @@ internal sealed record PositionSource(string Name, Func<int, (double X, double Y
         var x = XScale.Apply(point.X);
         var y = YScale.Apply(point.Y);
         return IsSwapped ? (y, x) : (x, y);
+    }
+
+    /// <summary>Null unless a coordinate is so large that it must have lost its decimal mark.</summary>
+    public Place? WithMarkRestored(double east, double north)
+    {
+        var isEastLost = Math.Abs(east) > (Crs.IsDegrees ? Degrees.MaxLongitude : BeyondGrids);
+        var isNorthLost = Math.Abs(north) > (Crs.IsDegrees ? Degrees.MaxLatitude : BeyondGrids);
+
+        // Within a degree of Greenwich, nothing shows where a lost mark belongs.
+        if (!(isEastLost || isNorthLost) || (isEastLost && Math.Abs(Typical.East) < 1))
+        {
+            return null;
+        }
+
+        return Crs.ToPlace(
+            isEastLost ? AxisScale.ShiftedTo(Typical.East, east) : east,
+            isNorthLost ? AxisScale.ShiftedTo(Typical.North, north) : north
+        );
     }
 
     /// <summary>Null if it is nowhere on Earth.</summary>

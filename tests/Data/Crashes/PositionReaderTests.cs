@@ -1,3 +1,5 @@
+using System.Text;
+using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Roles;
@@ -137,7 +139,17 @@ public class PositionReaderTests
 
         Assert.Contains("far outside", refusal);
         Assert.Contains("far outside", Refusal(file, new CrashOptions { Crs = Grid(2154) }));
-        Assert.All([Prepare(file, options: Following(refusal)), Prepare(file)], AssertInLille);
+        Assert.All(
+            [
+                Prepare(file, options: Following(refusal)),
+                Prepare(file, options: Following(Refusal(file))),
+                Prepare(WithPublishedHeader(file)),
+            ],
+            AssertInLille
+        );
+
+        static (string, byte[]) WithPublishedHeader((string Name, byte[] Bytes) file) =>
+            TextFile(file.Name, Encoding.UTF8.GetString(file.Bytes).Replace("annee", "an"));
 
         static void AssertInLille(Preparation prepared)
         {
@@ -227,7 +239,7 @@ public class PositionReaderTests
             .Range(0, 200)
             .Select(_ => $"{445_000 + random.Next(2000)},{4_633_000 + random.Next(2000)}");
 
-        var refusal = Assert.Throws<RoadRisk.Data.InputException>(() => Prepare(Records("x,y", rows), Streets()));
+        var refusal = Assert.Throws<InputException>(() => Prepare(Records("x,y", rows), Streets()));
 
         Assert.Contains("--crs", refusal.Message);
     }
@@ -263,6 +275,21 @@ public class PositionReaderTests
 
         Assert.Equal(Enumerable.Repeat(reason, count), prepared.Notes.Select(note => note.Reason));
         Assert.Equal(isMended ? Chicago : null, prepared.Crashes[^1].Place);
+    }
+
+    [Fact]
+    public void Rows_of_a_grid_that_lost_their_mark_or_are_in_degrees_are_mended()
+    {
+        var points = OnStreets();
+        var places = Array.ConvertAll(points, point => FromUtm(point.X, point.Y));
+        var rows = Array.ConvertAll(points, point => $"{point.X:F3},{point.Y:F3}");
+        rows[0] = rows[0].Replace(".", "");
+        rows[1] = $"{places[1].Lon},{places[1].Lat}";
+
+        var prepared = Prepare(Records("x,y", rows), options: new CrashOptions { Crs = Grid(Utm16North) });
+
+        AssertAt(places, prepared);
+        Assert.Equal([PositionReader.LostMark, PositionReader.OtherSystem], prepared.Notes.Select(note => note.Reason));
     }
 
     [Fact]
