@@ -27,6 +27,10 @@ internal sealed class PositionReader
     private const int ReachMultiple = 4;
     private const int CrashesPerStray = 50;
 
+    // A position is surely a slip if it is this far off, and mending brings it this many times nearer.
+    private const double SlipKm = 500;
+    private const double SlipMultiple = 10;
+
     // A distant zone is real if it has this many different positions, among this many of its rows.
     private const int FewestPlacesInZone = 3;
     private const int RowsPerZone = 50;
@@ -58,7 +62,7 @@ internal sealed class PositionReader
         if (places.Length > 0)
         {
             centre = Middle.Of(places);
-            reachKm = ReachKm(centre, places);
+            reachKm = ReachKm(sample.Select(row => KmOnceMended(row, centre)).OfType<double>());
         }
     }
 
@@ -88,9 +92,9 @@ internal sealed class PositionReader
     }
 
     /// <summary>How far from the centre a position may lie before it is an outlier.</summary>
-    private static double ReachKm(Place centre, Place[] places)
+    private static double ReachKm(IEnumerable<double> kmFromCentre)
     {
-        var distances = places.Select(centre.KmTo).Order().ToArray();
+        var distances = kmFromCentre.Order().ToArray();
 
         // However few the crashes, the furthest may be a stray. Half of them cannot be.
         var strays = 1 + distances.Length / CrashesPerStray;
@@ -98,11 +102,23 @@ internal sealed class PositionReader
         return Math.Max(NearKm, ReachMultiple * distances[furthestTrusted]);
     }
 
+    /// <summary>Slips must not widen the reach, however many there are. Null if the row has no position.</summary>
+    private double? KmOnceMended(int row, Place middle)
+    {
+        var km = FirstPlace(row)?.KmTo(middle);
+        if (km is not > SlipKm)
+        {
+            return km;
+        }
+
+        var mendedKm = Repairs(row).Min(repair => repair.Place?.KmTo(middle));
+        return SlipMultiple * mendedKm < km ? mendedKm : km;
+    }
+
     /// <summary>Mends a position that is far off, or keeps it if the rest of its zone is there too.</summary>
     private (Place? Place, string? Remark) Rescue(int row)
     {
-        var filled = sources.Where(source => source.WhyUnusable(source.Point(row)) is null);
-        foreach (var (mended, remark) in filled.SelectMany(source => Repairs(source, row)))
+        foreach (var (mended, remark) in Repairs(row))
         {
             if (mended is not null && IsPlausible(mended))
             {
@@ -114,6 +130,12 @@ internal sealed class PositionReader
     }
 
     /// <summary>What the row's position would be, had each of the usual slips been made.</summary>
+    private IEnumerable<(Place? Place, string Remark)> Repairs(int row)
+    {
+        var filled = sources.Where(source => source.WhyUnusable(source.Point(row)) is null);
+        return filled.SelectMany(source => Repairs(source, row));
+    }
+
     private IEnumerable<(Place? Place, string Remark)> Repairs(PositionSource source, int row)
     {
         var crs = source.Crs;

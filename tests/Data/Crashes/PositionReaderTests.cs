@@ -261,6 +261,7 @@ public class PositionReaderTests
     [InlineData("-87.65,0", 20, PositionReader.Missing, false)]
     [InlineData("87.65,41.85", 1, PositionReader.WrongSign, true)]
     [InlineData("87.65,41.85", 20, PositionReader.WrongSign, true)]
+    [InlineData("41.85,-87.65", 20, PositionReader.Swapped, true)]
     [InlineData("-8765,41.85", 1, PositionReader.LostMark, true)]
     public void Each_position_that_is_dropped_or_mended_has_its_note(
         string odd,
