@@ -119,7 +119,7 @@ internal sealed class PairReader(CrashTable crashes, Landmarks landmarks)
         var isGridRuledOut = crashes.Publisher is not null || crashes.Options.Crs is { IsDegrees: true };
         var found = grids.Identify(sample) ?? degrees.ReadScaled() ?? degrees.ReadScaledByNames(isGridRuledOut);
         var question =
-            $"{pair.Name} are not longitude and latitude. "
+            $"the values of {pair.Name} are too large for degrees. "
             + $"Say what they are with --crs, such as --crs EPSG:27700 or EPSG:25831."
             + WebMapHint(sample)
             + degrees.ScaledHint();
