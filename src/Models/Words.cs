@@ -60,8 +60,13 @@ internal static class Words
 
     public static string Quote(string text) => $"\"{Shorten(text)}\"";
 
-    private static string Plural(string noun) =>
-        noun.EndsWith("sh", StringComparison.Ordinal) ? $"{noun}es" : $"{noun}s";
+    public static string Plural(string noun) =>
+        noun switch
+        {
+            "series" => noun,
+            [.., 's', 'h'] => $"{noun}es",
+            _ => $"{noun}s",
+        };
 
     private static string Shorten(string text)
     {

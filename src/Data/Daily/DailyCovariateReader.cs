@@ -53,7 +53,8 @@ internal static class DailyCovariateReader
 
         bool IsInUse(Column column)
         {
-            var isValueOrSeries = column.Name == layout.Value.Name || column.Name == layout.Series.Name;
+            var isSeries = column.Name == layout.Series.Name || layout.SeriesParts.Contains(column);
+            var isValueOrSeries = column.Name == layout.Value.Name || isSeries;
             var isTime = column == layout.Time.Column || layout.Time.Parts.Contains(column);
             return isValueOrSeries || isTime || WeatherReader.IsWeather(column);
         }
@@ -72,7 +73,7 @@ internal static class DailyCovariateReader
     )
     {
         var terms = formula is null
-            ? spare.Where(MayBeUsedUnasked).Select(column => (column, Transform.None)).ToList()
+            ? UsedUnasked(layout, spare).Select(column => (column, Transform.None)).ToList()
             : CovariateFormula.Parse(formula, layout.Table, layout.Value);
         if (terms.Count > Limits.DailyCovariates)
         {
@@ -83,6 +84,14 @@ internal static class DailyCovariateReader
         }
 
         return terms;
+    }
+
+    /// <summary>A column that is in one sum with the counts would give their forecast its own answer.</summary>
+    private static IEnumerable<Column> UsedUnasked(SeriesLayout layout, Column[] spare)
+    {
+        var totals = TotalColumns.TiedTo(layout.Value, spare);
+        TotalColumns.Record(layout.Table, totals, "in one sum with the counts, and so no covariates");
+        return spare.Except(totals).Where(MayBeUsedUnasked);
     }
 
     private static bool MayBeUsedUnasked(Column column) =>

@@ -92,7 +92,7 @@ internal sealed class DailyInput
             );
         }
 
-        var times = layout.Time.Resolve(layout.Table, series.Table.DateOrder, TimeAxis.Day);
+        var times = layout.Time.Resolve(layout.Table, series.Table, TimeAxis.Day);
         var rules = new GridRules(TimeAxis.Day, horizon, MaxSeries: Limits.DailySeries, MaxSteps: Limits.Days);
         return new SeriesGrid(layout, times, series, rules, Warnings);
     }

@@ -22,10 +22,5 @@ internal sealed record DailyOptions(
     /// <summary>Keeps the weather and the covariates from being taken for series of crashes.</summary>
     public SeriesOptions ForLayout() => Series with { IsExtra = IsExtra };
 
-    private bool IsExtra(Column column)
-    {
-        var terms = (Covariates ?? "").Split(',');
-        var isNamedByUser = terms.Any(term => term.Contains(column.Name, StringComparison.OrdinalIgnoreCase));
-        return WeatherReader.IsWeather(column) || isNamedByUser;
-    }
+    private bool IsExtra(Column column) => WeatherReader.IsWeather(column) || CovariateFormula.Uses(Covariates, column);
 }

@@ -103,8 +103,8 @@ internal static class FlowInput
         {
             var layout = tables[0].Layout;
             throw layout.Table.Error(
-                $"the column {layout.Time.Column.Name} has only one time for each detector, "
-                    + "and a fit needs at least a day."
+                $"the column {layout.Time.Column.Name} has only one time for each detector in {layout.Series.Name}, "
+                    + "and a fit needs at least a day. If another column names the detectors, give it with --detector."
             );
         }
 

@@ -75,7 +75,7 @@ internal sealed record FlowTable(SeriesLayout Layout, DateTime?[] Times)
     {
         var table = SeriesLayout.ReadTable(file, bytes, options, warnings);
         var layout = RowPerDayTable.Stack(table, options, warnings) ?? SeriesLayout.Find(table, options, warnings);
-        var times = layout.Time.Resolve(layout.Table, options.Table.DateOrder, stepMinutes: 1);
+        var times = layout.Time.Resolve(layout.Table, options.Table, stepMinutes: 1);
         return new FlowTable(layout, times);
     }
 

@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Series;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
@@ -39,6 +40,12 @@ internal static class RowPerDayTable
         Column[] others = [.. table.Columns.Except([.. slotColumns, .. date.Parts])];
         var names = DetectorNames(table, options, date.Column, warnings);
         var detectors = TellApart(table, names, date.Column, others, warnings);
+
+        table.Log?.Add(Finding.Of(table, "detector", [detectors], "it names each day's rows"));
+        table.Log?.Add(
+            Finding.Of(table, "time", date.Parts, "it holds dates", KeyColumns.AnswerOf("time", date.Parts))
+        );
+        table.Log?.Add(Finding.Of(table, "count", slotColumns, "a column for each step of the day"));
 
         var (stacked, _, values) = table.Stack(slotColumns, kept: [detectors, date.Column]);
         var days = date.Resolve(table, options.Table.DateOrder, TimeAxis.Day);
@@ -96,8 +103,11 @@ internal static class RowPerDayTable
     private static Column DetectorNames(Table table, SeriesOptions options, Column date, ICollection<string> warnings)
     {
         var names = options.Series is null
-            ? table.Usual(options.SeriesNames).MaxBy(column => column.Values.Length)
-            : table.Named(options.Series, "--detector");
+            ? table
+                .Usual(options.SeriesNames)
+                .Where(column => !IsRowNumber(column, date))
+                .MaxBy(column => column.Values.Length)
+            : KeyColumns.Join(table.NamedAll(options.Series, "--detector"));
         if (names is null)
         {
             return new Column("detector", Codes: [.. Enumerable.Repeat(1, table.RowCount)], Values: ["", "flow"]);
@@ -105,6 +115,10 @@ internal static class RowPerDayTable
 
         return NameSpellings.Unify(table.File, names.AsIds(), date, warnings);
     }
+
+    /// <summary>A detector would come back each day. The first of a column's values is always the empty text.</summary>
+    private static bool IsRowNumber(Column column, Column date) =>
+        column.Key == "id" && date.Values.Length > 2 && KeyColumns.NeverRepeats(column);
 
     /// <summary>
     /// Where one name stands for two detectors, they are told apart by whichever other column does so.

@@ -128,7 +128,11 @@ internal sealed class DesignBuilder(
     {
         var spare = table.Columns.Except([layout.Site, layout.Year, layout.Count, exposure]).OfType<Column>();
         var picker = new CovariatePicker(grid, fitted, numbers);
-        var picked = picker.Pick(spare);
+        var totals = SiteTotals.Among([.. spare], layout);
+        TotalColumns.Record(table, totals, "made from the counts, and so no covariates");
+        picker.Skipped.AddRange(totals.Select(total => $"{total.Name} (a total, mean or part of the counts)"));
+
+        var picked = picker.Pick(spare.Except(totals));
         if (picker.Skipped.Count > 0)
         {
             choices.Add($"Did not consider as covariates: {Words.List(picker.Skipped)}.");

@@ -17,6 +17,9 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
     /// <summary>A longer run of years with no row is taken for a mistyped year.</summary>
     private const int LongestGap = 15;
 
+    /// <summary>A year or two may honestly be missing, so a few rows must be this far off to be strays.</summary>
+    private const int YearsToStray = 5;
+
     public static SiteGrid Of(
         SiteLayout layout,
         NumberReader numbers,
@@ -26,6 +29,7 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
     {
         var since = options.Since?.FirstWholeYearSince() ?? 0;
         var rows = new SiteRowReader(layout).Read(numbers.Values(layout.Count), since, warnings);
+        RemoveStrays(layout, rows, warnings);
 
         var countedRows = rows.Where(row => row.Count is not null);
         int[] countedYears = [.. countedRows.Select(row => row.Year).Distinct().Order()];
@@ -42,6 +46,14 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
         }
 
         return grid;
+    }
+
+    private static void RemoveStrays(SiteLayout layout, List<SiteRow> rows, ICollection<string> warnings)
+    {
+        var counted = rows.Where(row => row.Count is not null).Select(row => new TimedRow(row.Index, row.Year));
+        var strays = new StrayTimes(layout.Table, layout.Site, layout.Year, YearsToStray, isCoarse: true);
+        var (first, last) = strays.Span(counted, warnings);
+        rows.RemoveAll(row => row.Count is not null && (row.Year < first || row.Year > last));
     }
 
     private static int ChooseOrigin(Table table, int[] countedYears, SiteOptions options, ICollection<string> warnings)
@@ -102,9 +114,9 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
 
             // In a wide file the year is written in the header of its counts.
             var column = layout.IsFromWideTable ? layout.Count : layout.Year;
+            var otherFix = laterIsStray ? "remove it" : $"leave the old years out with --since {later.Key}";
             var problem =
-                $"{stray.Key} is {gap} years from the nearest other year, {nearest.Key}. "
-                + "Correct it, or leave old years out with --since.";
+                $"{stray.Key} is {gap} years from the nearest other year, {nearest.Key}. Correct it, or {otherFix}.";
             throw layout.Table.Error(stray.First().Index, column, problem);
         }
     }
@@ -167,7 +179,8 @@ internal sealed record SiteGrid(SiteLayout Layout, SitePanel Panel, int[] Rows, 
         var site = Words.Quote(Layout.Site[row.Index]);
         var problem =
             $"site {site} already has {row.Year} in row {Layout.Table.RowNumbers[earlierRow]}. "
-            + "Remove the repeat, or add the two up if they are parts of one year.";
+            + "Remove the repeat, or add the two up if they are parts of one year. "
+            + "If it takes two columns to name a site, give both, as in --site A,B.";
         return Layout.Table.Error(row.Index, Layout.Site, problem);
     }
 

@@ -161,6 +161,11 @@ internal sealed class SiteInput
 
     private static bool IsYearly(SiteLayout layout)
     {
+        if (MonthGrid.NamesMonths(layout.Site))
+        {
+            return false;
+        }
+
         var years = Array.ConvertAll(layout.Year.Values, YearSpelling.Of);
         var siteYears = layout.Site.Codes.Zip(layout.Year.Codes, (site, year) => (site, years[year]));
         if (siteYears.Distinct().Count() < LeastUniqueness * layout.Table.RowCount)

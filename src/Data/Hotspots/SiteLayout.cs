@@ -1,5 +1,4 @@
 using RoadRisk.Data.Tables;
-using RoadRisk.Models;
 
 namespace RoadRisk.Data.Hotspots;
 
@@ -29,20 +28,33 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
 
     private static SiteLayout Find(Table table, SiteOptions options, ICollection<string> warnings)
     {
-        var year = options.Year is null
-            ? table.Usual(UsualNames.Year).FirstOrDefault()
-            : table.Named(options.Year, "--year");
-
+        var columns = new SiteColumns(table, options, warnings);
+        var namedYear = columns.YearByName();
         var wide = WideTable.Of(table);
+        var year = namedYear ?? (wide is { HasSeveralYears: true } ? null : columns.YearByValues());
         if (wide is not null && HasCountsInYearlyColumns(table, wide, year, options))
         {
-            var site = FindSite(table, year: null, options, warnings);
-            return wide.Stack(site, options, warnings);
+            return wide.Stack(columns.Site(year: null), options, warnings);
         }
 
-        var count = FindCount(table, options);
+        if (namedYear is not null)
+        {
+            columns.RecordYear(namedYear);
+        }
+
+        var count = columns.CountByName();
+        if (count is null && year is null)
+        {
+            throw columns.MissingCount();
+        }
+
         year ??= ColumnOfOneYear(table, options);
-        return new SiteLayout(table, FindSite(table, year, options, warnings), year, count);
+        var parts = columns.Site(year);
+        count ??= columns.CountByValues(parts, year);
+
+        var site = KeyColumns.Join(parts);
+        var withSite = parts.Length == 1 ? table : table with { Columns = [site, .. table.Columns] };
+        return new SiteLayout(withSite, site, year, count);
     }
 
     private static bool HasCountsInYearlyColumns(Table table, WideTable wide, Column? year, SiteOptions options)
@@ -59,7 +71,8 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
 
         // A wide table may have a column such as "Date" that says when a site opened.
         var hasUsualCount = UsualNames.CountCandidates(table.Columns).Length > 0;
-        return !hasUsualCount && wide.HasSeveralYears && table.Find(options.Count ?? "") is null;
+        var namesOtherCount = table.Find(options.Count ?? "") is not null && !wide.HasFamily(options.Count);
+        return !hasUsualCount && wide.HasSeveralYears && !namesOtherCount;
     }
 
     /// <summary>For a table that names no year: every row is from the year that <c>--until</c> gives.</summary>
@@ -76,92 +89,6 @@ internal sealed record SiteLayout(Table Table, Column Site, Column Year, Column 
         var year = options.Until.LastWholeYearUntil();
         return new Column("year", Codes: [.. Enumerable.Repeat(1, table.RowCount)], Values: ["", $"{year}"]);
     }
-
-    /// <summary>
-    /// Of several likely columns, takes the one that tells the rows of a year apart without being a mere row number.
-    /// </summary>
-    /// <param name="year">Null for a wide table.</param>
-    private static Column FindSite(Table table, Column? year, SiteOptions options, ICollection<string> warnings)
-    {
-        if (options.Site is not null)
-        {
-            return table.Named(options.Site, "--site");
-        }
-
-        var usual = table.Usual(UsualNames.Site);
-        if (usual.Length == 1)
-        {
-            return usual[0];
-        }
-
-        if (usual.Length > 1)
-        {
-            return Array.Find(usual, column => IdentifiesSites(table, column, year)) ?? usual[0];
-        }
-
-        var first = table.Columns[0];
-        var isCalledCount = YearSpelling.Split(first.Name) is not null || UsualNames.CountLikeness(first.Key) > 0;
-        if (first == year || isCalledCount || !IdentifiesSites(table, first, year))
-        {
-            throw table.Missing("site", "Name it with --site");
-        }
-
-        warnings.Add(
-            $"{table.File}: took the first column, {Words.Quote(first.Name)}, as the site. "
-                + "If that is wrong, give --site."
-        );
-        return first;
-    }
-
-    private static bool IdentifiesSites(Table table, Column column, Column? year)
-    {
-        // The first of a column's values is always the empty text.
-        var hasSeveralYears = year?.Values.Length > 2;
-        var neverRepeats = column.Values.Length > table.RowCount;
-        if (hasSeveralYears && neverRepeats)
-        {
-            // Sites would come back each year, so this is a row number.
-            return false;
-        }
-
-        var siteYears = column.Codes.Select((code, row) => PairKey(code, year?.Codes[row] ?? 0));
-        return siteYears.Distinct().Count() == table.RowCount;
-    }
-
-    /// <summary>Two codes in one number, which is the same only for the same two.</summary>
-    private static long PairKey(int first, int second) => (long)first << 32 | (uint)second;
-
-    private static Column FindCount(Table table, SiteOptions options)
-    {
-        if (options.Count is not null)
-        {
-            return table.Named(options.Count, "--count");
-        }
-
-        var candidates = UsualNames.CountCandidates(table.Columns);
-        if (candidates.Length == 1)
-        {
-            return candidates[0];
-        }
-
-        if (candidates.Length > 1)
-        {
-            var names = Words.List(candidates.Select(column => column.Name));
-            throw table.Error($"the columns {names} could each be the crash count. Choose one with --count.");
-        }
-
-        var mentioningCrashes = Array.FindAll(table.Columns, MayCountCrashes);
-        if (mentioningCrashes.Length != 1)
-        {
-            throw table.Missing("crash count", "Name it with --count");
-        }
-
-        return mentioningCrashes[0];
-    }
-
-    /// <summary>True of fatal_crashes, but not of crash_year or crash_id.</summary>
-    private static bool MayCountCrashes(Column column) =>
-        UsualNames.MentionsCrashes(column) && !UsualNames.Year.Contains(column.Key) && !UsualNames.IsIdentifier(column);
 
     /// <summary>Gives each site one spelling, where the file has 10 and 10.0, or North and NORTH.</summary>
     private SiteLayout WithTidyIds(ICollection<string> warnings)

@@ -22,6 +22,11 @@ internal sealed class SiteRowReader(SiteLayout layout)
         var siteIsTotal = UsualNames.TotalsIn(layout.Site);
         var yearIsTotal = UsualNames.TotalsIn(layout.Year);
 
+        var totals = new TotalRows(table, layout.Site, Periods.OfYears(layout.Year), layout.Count, counts);
+        var siteIsSum = totals.AmongPlaces(warnings);
+        var yearIsSum = totals.AmongPeriods();
+        CountCells.WarnOfConfidential(table, layout.Count, warnings);
+
         var kept = new List<SiteRow>(table.RowCount);
         var leftOut = new LeftOutRows(table.File);
         for (var row = 0; row < table.RowCount; row++)
@@ -29,9 +34,11 @@ internal sealed class SiteRowReader(SiteLayout layout)
             var site = layout.Site[row];
             var year = years[layout.Year.Codes[row]];
             var count = counts[layout.Count.Codes[row]];
-            var isMissing = double.IsNaN(count) && NumberSpelling.IsMissing(layout.Count[row]);
+            var isMissing = double.IsNaN(count) && CountCells.IsUnknown(layout.Count[row]);
+            var siteCode = layout.Site.Codes[row];
+            var yearCode = layout.Year.Codes[row];
 
-            if (siteIsTotal[layout.Site.Codes[row]] || yearIsTotal[layout.Year.Codes[row]])
+            if (siteIsTotal[siteCode] || siteIsSum[siteCode] || yearIsTotal[yearCode] || yearIsSum[yearCode])
             {
                 leftOut.Add(table.RowNumbers[row], "of totals");
             }
@@ -68,6 +75,11 @@ internal sealed class SiteRowReader(SiteLayout layout)
         if (count is >= 0 and <= Limits.Count && double.IsInteger(count))
         {
             return (int)count;
+        }
+
+        if (CountCells.Explain(layout.Count[row]) is { } explanation)
+        {
+            throw layout.Table.Error(row, layout.Count, explanation);
         }
 
         var fault = count switch

@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 
@@ -8,6 +9,9 @@ namespace RoadRisk.Data.Hotspots;
 /// </summary>
 internal sealed class WideTable(Table table, YearlyFamily[] families)
 {
+    /// <summary>A year's total is within this factor of the year before's, unless it is of something else.</summary>
+    private const double LargestChangeOfCounts = 2;
+
     public bool HasSeveralYears => families.Any(family => family.HasSeveralYears);
 
     /// <summary>Null if no column's name has a year in it.</summary>
@@ -17,12 +21,16 @@ internal sealed class WideTable(Table table, YearlyFamily[] families)
         return families.Length > 0 ? new WideTable(table, families) : null;
     }
 
+    public bool HasFamily(string? name) => families.Any(family => family.IsCalled(name));
+
     /// <summary>
     /// The same table with a row per site and year. Families other than the counts become yearly covariates.
     /// </summary>
-    public SiteLayout Stack(Column site, SiteOptions options, ICollection<string> warnings)
+    public SiteLayout Stack(Column[] siteParts, SiteOptions options, ICollection<string> warnings)
     {
+        var site = KeyColumns.Join(siteParts);
         var counts = FindCounts(options.Count);
+        Record(counts);
         var covariates = FindCovariates(counts, options.Expected, warnings);
         YearlyFamily[] kept = [counts, .. covariates];
         int[] years = [.. kept.SelectMany(family => family.Members).Select(member => member.Year).Distinct().Order()];
@@ -31,7 +39,9 @@ internal sealed class WideTable(Table table, YearlyFamily[] families)
         var stackedCounts = StackFamily(counts, years, expected: null);
         var stackedCovariates = covariates.ConvertAll(family => StackFamily(family, years, options.Expected));
         var stackedSite = Repeat(site, years.Length);
-        var stackedOthers = ConstantColumns(site, kept).Select(column => Repeat(column, years.Length));
+        var stackedOthers = ConstantColumns(site, kept)
+            .Except(DoubtfulYears(counts, options, warnings))
+            .Select(column => Repeat(column, years.Length));
         var stacked = table with
         {
             Columns = [stackedSite, .. stackedOthers, stackedCounts, .. stackedCovariates],
@@ -94,6 +104,48 @@ internal sealed class WideTable(Table table, YearlyFamily[] families)
         return covariates;
     }
 
+    private void Record(YearlyFamily counts)
+    {
+        var columns = Array.ConvertAll(counts.Members, member => member.Column);
+        var answer = new Answer("count", columns[0].Name);
+        table.Log?.Add(Finding.Of(table, "count", columns, "a column for each year", answer));
+    }
+
+    /// <summary>
+    /// Columns that look like the counts of a later year under a label that is not known, as "2013 (to June)" does.
+    /// They may be no whole year, and as covariates they would give that year's forecast its answer.
+    /// </summary>
+    private Column[] DoubtfulYears(YearlyFamily counts, SiteOptions options, ICollection<string> warnings)
+    {
+        var last = counts.Members[^1];
+        var others = families.Where(family => !family.IsNamedLikeCounts && family.Members[0].Year > last.Year);
+        var lone = others
+            .Where(family => !family.HasSeveralYears && family.IsWhole())
+            .Select(family => family.Members[0].Column);
+        var named = $"{options.Covariates},{options.Exposure},{options.Expected}";
+        Column[] doubtful =
+        [
+            .. lone.Where(column => !CovariateFormula.Uses(named, column) && IsLike(column, last.Column)),
+        ];
+        if (doubtful.Length > 0)
+        {
+            warnings.Add(
+                $"{table.File}: ignored {TotalColumns.Names(doubtful)}, which may be counts for part of a year. "
+                    + $"If it is a whole year, name it as {Marks.Strip(last.Column.Name)} is named."
+            );
+        }
+
+        return doubtful;
+    }
+
+    private static bool IsLike(Column column, Column counts) => Total(column) <= LargestChangeOfCounts * Total(counts);
+
+    private static double Total(Column column)
+    {
+        var values = Array.ConvertAll(column.Values, TotalColumns.Number);
+        return column.Codes.Select(code => values[code]).Where(double.IsFinite).Sum();
+    }
+
     private void CheckSize(int years, YearlyFamily counts)
     {
         var siteYears = (long)years * table.RowCount;
@@ -133,7 +185,9 @@ internal sealed class WideTable(Table table, YearlyFamily[] families)
         if (repeated is not null)
         {
             var names = Words.List(repeated.Select(member => member.Column.Name));
-            throw table.Error($"the columns {names} are for the same year. Keep one, or add them up.");
+            throw table.Error(
+                $"the columns {names} are for the same year. Keep one, or put what each counts in its name."
+            );
         }
 
         var sources = Array.ConvertAll(years, family.ColumnOf);

@@ -40,7 +40,7 @@ internal sealed record YearlyFamily(string Key, string Stem, YearlyColumn[] Memb
         }
 
         var families = new List<YearlyFamily>();
-        foreach (var alike in yearly.GroupBy(member => ColumnNames.Key(member.Stem)))
+        foreach (var alike in WithoutMarks(yearly).GroupBy(member => ColumnNames.Key(member.Stem)))
         {
             families.Add(new YearlyFamily(alike.Key, alike.First().Stem, [.. alike.OrderBy(member => member.Year)]));
         }
@@ -83,6 +83,26 @@ internal sealed record YearlyFamily(string Key, string Stem, YearlyColumn[] Memb
     /// <summary>"y_2019 to y_2023".</summary>
     public override string ToString() =>
         HasSeveralYears ? $"{Members[0].Column.Name} to {Members[^1].Column.Name}" : Members[0].Column.Name;
+
+    /// <summary>
+    /// "2012*" and "2012 [p]" are of the family of "2011". A mark stays where it tells two whole families apart.
+    /// </summary>
+    private static IEnumerable<YearlyColumn> WithoutMarks(List<YearlyColumn> yearly)
+    {
+        foreach (var member in yearly)
+        {
+            var stem = YearSpelling.Split(Marks.Strip(member.Column.Name))?.Stem ?? member.Stem;
+            var isOwnFamily =
+                stem != member.Stem
+                && yearly.Count(other => other.Stem == member.Stem) > 1
+                && yearly.Exists(other =>
+                    other.Year == member.Year
+                    && other.Stem != member.Stem
+                    && Marks.Strip(other.Column.Name) == Marks.Strip(member.Column.Name)
+                );
+            yield return isOwnFamily ? member : member with { Stem = stem };
+        }
+    }
 
     private static IEnumerable<NumberSpelling> FirstCells(Column column) =>
         column.Codes.Take(RowsToJudge).Select(code => NumberSpelling.Of(column.Values[code]));

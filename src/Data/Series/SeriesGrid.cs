@@ -19,6 +19,10 @@ internal sealed class SeriesGrid
 {
     private const int NoRow = -1;
 
+    // A few rows must be this far from the rest to be strays. Shorter gaps are usual in honest tables.
+    private const int MonthsToStray = 6;
+    private const int DaysToStray = 14;
+
     private readonly NumberReader numbers;
     private readonly SeriesOptions options;
     private readonly GridRules rules;
@@ -41,7 +45,13 @@ internal sealed class SeriesGrid
         numbers = new NumberReader(layout.Table, options.Table.Decimal, warnings);
 
         var leftOut = new LeftOutRows(layout.Table.File);
-        var rows = new SeriesRowReader(layout, options, rules).Read(times, numbers.Values(layout.Value), leftOut);
+        var rows = new SeriesRowReader(layout, options, rules).Read(
+            times,
+            numbers.Values(layout.Value),
+            leftOut,
+            warnings
+        );
+        RemoveStrays(rows, warnings);
 
         var (first, last) = FirstAndLastWithValue(rows);
         Axis = TimeAxis.From(first.Time, rules.Minutes);
@@ -135,6 +145,21 @@ internal sealed class SeriesGrid
         warnings.Add($"{Layout.Table.File}: no value for {steps}{where}, taken as unknown and not as zero.");
     }
 
+    private void RemoveStrays(List<SeriesRow> rows, ICollection<string> warnings)
+    {
+        // Days are fine enough to tell a stray reading by, and keep a wild time's step within range.
+        var isMonthly = rules.Minutes == TimeAxis.Month;
+        var axis = new TimeAxis(DateTime.MinValue, isMonthly ? TimeAxis.Month : TimeAxis.Day);
+        var timed = rows.Where(row => row.Value is not null)
+            .Select(row => new TimedRow(row.Index, axis.IndexOf(row.Time)));
+        var longGap = isMonthly ? MonthsToStray : DaysToStray;
+        var strays = new StrayTimes(Layout.Table, Layout.Series, Layout.Time.Column, longGap, isCoarse: isMonthly);
+        var (first, last) = strays.Span(timed, warnings);
+        rows.RemoveAll(row =>
+            row.Value is not null && (axis.IndexOf(row.Time) < first || axis.IndexOf(row.Time) > last)
+        );
+    }
+
     private (SeriesRow First, SeriesRow Last) FirstAndLastWithValue(List<SeriesRow> rows)
     {
         if (!rows.Exists(row => row.Value is not null))
@@ -159,22 +184,29 @@ internal sealed class SeriesGrid
     /// <summary>The message names the first and last rows, since one mistyped date can stretch the grid.</summary>
     private void CheckSize(SeriesRow first, SeriesRow last)
     {
-        var cells = (long)Names.Length * Last;
-        if (Last < rules.MaxSteps && Names.Length <= rules.MaxSeries && cells <= Limits.SeriesCells)
+        var table = Layout.Table;
+        var series = Words.Count(Names.Length, options.Kind);
+        if (Names.Length > rules.MaxSeries)
         {
-            return;
+            var limit = Words.Count(rules.MaxSeries, options.Kind);
+            throw table.Error($"it has {series}, over the limit of {limit}. Split the file.");
         }
 
-        var table = Layout.Table;
-        var start = $"{Axis.Label(0)} (row {table.RowNumbers[first.Index]})";
-        var end = $"{Axis.Label(Last)} (row {table.RowNumbers[last.Index]})";
-        var maxSeries = Words.Count(rules.MaxSeries, options.Kind);
-        var maxSteps = Words.Count(rules.MaxSteps, Axis.Noun());
-        throw table.Error(
-            $"{Words.Count(Names.Length, options.Kind)} from {start} to {end} is over the limit of "
-                + $"{maxSeries}, {maxSteps} and {Limits.SeriesCells:N0} values. "
-                + "Check those two times, use --since, or split the file."
-        );
+        var span =
+            $"from {Axis.Label(0)} (row {table.RowNumbers[first.Index]}) "
+            + $"to {Axis.Label(Last)} (row {table.RowNumbers[last.Index]})";
+        const string Fix = "Check those two times, or leave the oldest out with --since.";
+        if (Last >= rules.MaxSteps)
+        {
+            throw table.Error(
+                $"the span {span} is over the limit of {Words.Count(rules.MaxSteps, Axis.Noun())}. {Fix}"
+            );
+        }
+
+        if ((long)Names.Length * Last > Limits.SeriesCells)
+        {
+            throw table.Error($"{series} {span} is over the limit of {Limits.SeriesCells:N0} values. {Fix}");
+        }
     }
 
     /// <summary>The time that --until names, if it is given.</summary>
@@ -255,7 +287,9 @@ internal sealed class SeriesGrid
         var table = Layout.Table;
         var problem =
             $"{Words.Quote(Layout.Series[row])} already has {Axis.Label(time)} in row {table.RowNumbers[earlierRow]}. "
-            + $"Keep one row for each {options.Kind} and {Axis.Noun()}. For a row per crash, use roadrisk prepare.";
+            + $"Keep one row for each {options.Kind} and {Axis.Noun()}. "
+            + $"If other columns name the {options.Kind}, give them, as in --{options.Kind} A,B. "
+            + "For a row per crash, use roadrisk prepare.";
         return table.Error(row, Layout.Time.Column, problem);
     }
 }

@@ -5,8 +5,22 @@ namespace RoadRisk.Data.Series;
 /// <summary>A table with a row per series and time, whichever way round the file had them.</summary>
 internal sealed record SeriesLayout(Table Table, Column Series, TimeColumn Time, Column Value)
 {
-    public static Table ReadTable(string file, byte[] bytes, SeriesOptions options, ICollection<string> warnings) =>
-        TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings);
+    /// <summary>The table's own columns that name the series, if it has any.</summary>
+    public Column[] SeriesParts { get; init; } = [];
+
+    public static Table ReadTable(string file, byte[] bytes, SeriesOptions options, ICollection<string> warnings)
+    {
+        var table = TableReader.Read(file, bytes, options.Table, name => IsKnownName(name, options), warnings);
+        return table with { Columns = [.. table.Columns.Select(WithoutMarks)] };
+
+        Column WithoutMarks(Column column, int index)
+        {
+            var isNamed = options.Time is not null && ColumnNames.Key(options.Time) == column.Key;
+            var leadsWithTime = index == 0 && TimeSpelling.Of(column[0]).IsTime;
+            var mayHoldTimes = isNamed || leadsWithTime || TimeColumn.IsUsualName(column.Key);
+            return mayHoldTimes ? Marks.StripPeriods(column) : column;
+        }
+    }
 
     public static SeriesLayout Find(Table table, SeriesOptions options, ICollection<string> warnings) =>
         new SeriesLayoutFinder(table, options, warnings).Find();

@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;
 
@@ -9,11 +10,8 @@ namespace RoadRisk.Data.Series;
 /// </summary>
 internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICollection<string> warnings)
 {
-    /// <summary>With fewer distinct times than this for each row, the rows are taken to hold several series.</summary>
-    private const double FewestTimesPerRowOfOneSeries = 0.75;
-
-    /// <summary>A column may name the series if, with the time, it tells more than this share of rows apart.</summary>
-    private const double ShareOfRowsToTellApart = 0.98;
+    /// <summary>In fewer rows, a column of rates may be whole by chance.</summary>
+    private const int FewestRowsToJudge = 24;
 
     /// <summary>What <see cref="UsualNames.CountLikeness"/> gives a name that says crashes.</summary>
     private const int SaysCrashes = 2;
@@ -21,51 +19,150 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
     /// <summary>Only for telling numbers from text. The grid gives the warnings when it reads the values.</summary>
     private readonly NumberReader numbers = new(table, options.Table.Decimal, []);
 
+    /// <summary>The columns that are the sum or the mean of the series, and so are no covariates either.</summary>
+    private readonly List<Column> sums = [];
+
     public SeriesLayout Find()
     {
-        var series = options.Series is null
-            ? table.Usual(options.SeriesNames).FirstOrDefault()
-            : table.Named(options.Series, $"--{options.Kind}");
+        if (!options.HasClock && MonthGrid.Of(table) is { } grid)
+        {
+            return FromMonthGrid(grid);
+        }
+
         var time = TimeColumn.Find(table, options.Time, "--time", options.HasClock);
         if (time is null)
         {
-            return FromColumnPerTime(series ?? table.Columns[0]);
+            return FromColumnPerTime();
         }
 
-        var spare = SpareColumns(series, time);
-        var distinctTimes = time.Column.Values.Length - 1;
-        var timesRepeat = distinctTimes < FewestTimesPerRowOfOneSeries * table.RowCount;
-        if (series is null && timesRepeat)
-        {
-            series = GuessSeries(spare, time.Column);
-        }
+        var evidence = options.Time is null ? "it holds dates or months" : "named by an option";
+        table.Log?.Add(Finding.Of(table, "time", time.Parts, evidence, KeyColumns.AnswerOf("time", time.Parts)));
 
-        var candidates = Array.FindAll(spare, column => column != series && !column.IsUnnamed);
+        var spare = SpareColumns(table, time);
+        var columns = new SeriesColumns(table, time, options, warnings);
+        var parts = columns.Find(spare);
+        var series = parts.Length == 0 ? null : KeyColumns.Join(parts);
+
+        Column[] candidates = [.. spare.Except(parts).Where(column => !column.IsUnnamed)];
         var values = options.Count is null
-            ? GuessValues(candidates, mayBeWide: series is null && !timesRepeat)
+            ? GuessValues(candidates, series, time, mayBeWide: series is null && !columns.TimesRepeat)
             : table.NamedAll(options.Count, "--count");
+        RecordValues(values);
 
-        return series is null ? FromColumnPerSeries(time, values) : FromRowPerSeriesAndTime(series, time, values);
+        return series is null
+            ? FromColumnPerSeries(time, values)
+            : FromRowPerSeriesAndTime(series, time, values) with
+            {
+                SeriesParts = parts,
+            };
     }
 
-    private SeriesLayout FromColumnPerTime(Column series)
+    private void RecordValues(Column[] values)
     {
-        var dated = Array.FindAll(table.Columns, column => TimeSpelling.Of(column.Name).IsTime);
-        if (dated.Length <= 1 || dated.Contains(series))
+        var isDecided = table.Log?.Findings.Any(found =>
+            found.File == table.File && found is { Role: "count", RunnersUp.Length: > 0, Taken: not null }
+        );
+        if (isDecided is true)
+        {
+            return;
+        }
+
+        var evidence = options.Count is null ? "no other column of numbers is as likely" : "named by an option";
+        var finding = Finding.Of(table, "count", values, evidence);
+
+        // Naming several columns would keep a total among them that is now left out.
+        var canBeNamed = values.Length == 1 || options.Count is not null;
+        table.Log?.Add(canBeNamed ? finding with { Answers = [KeyColumns.AnswerOf("count", values)] } : finding);
+    }
+
+    private SeriesLayout FromMonthGrid(MonthGrid grid)
+    {
+        var time = TimeColumn.Of(grid.Months);
+        var parts = new SeriesColumns(grid.Table, time, options, warnings).Find(SpareColumns(grid.Table, time));
+        var names =
+            parts.Length > 0
+                ? NameSpellings.Unify(table.File, KeyColumns.Join(parts).AsIds(), grid.Months, warnings)
+                : new Column(
+                    options.Kind,
+                    Codes: [.. Enumerable.Repeat(1, grid.Table.RowCount)],
+                    Values: ["", "crashes"]
+                );
+        return new SeriesLayout(grid.Table, names, time, grid.Values);
+    }
+
+    private SeriesLayout FromColumnPerTime()
+    {
+        var dated = Array.FindAll(table.Columns, column => TimeSpelling.Of(Marks.Strip(column.Name)).IsTime);
+        var parts = SeriesOfEachRow([.. table.Columns.Except(dated)]);
+        if (dated.Length <= 1 || parts.Any(dated.Contains))
         {
             throw table.Missing("time", "Name it with --time");
         }
 
-        var (stacked, times, values) = table.Stack(dated, kept: [series]);
+        WarnOfUndated(dated);
+        table.Log?.Add(Finding.Of(table, "time", dated, "a column for each time"));
+        table.Log?.Add(
+            Finding.Of(table, options.Kind, parts, "it names the rows", KeyColumns.AnswerOf(options.Kind, parts))
+        );
+
+        var (stacked, headers, values) = table.Stack(dated, kept: [KeyColumns.Join(parts)]);
+        var times = Marks.StripPeriods(headers);
         var names = NameSpellings.Unify(table.File, stacked.Columns[0].AsIds(), times, warnings);
         return new SeriesLayout(stacked, names, TimeColumn.Of(times), values);
+    }
+
+    /// <summary>For a table with a column per time.</summary>
+    private Column[] SeriesOfEachRow(Column[] undated)
+    {
+        if (options.Series is not null)
+        {
+            return table.NamedAll(options.Series, $"--{options.Kind}");
+        }
+
+        var usual = table.FirstUsual(options.SeriesNames);
+        var first = usual ?? table.Columns[0];
+        var keys = new KeyColumns(table, Periods.One(table), options.Kind);
+        var isRowNumber = usual is null && KeyColumns.CountsRows(first);
+        if (undated.Length >= table.Columns.Length - 1 || (!isRowNumber && !keys.FallsShort(first)))
+        {
+            return [first];
+        }
+
+        Column[] texts = [.. undated.Where(keys.IsText)];
+        var found = keys.FindOne(texts) is { } one ? [one] : keys.FindPair(texts, known: null);
+        if (found is not null)
+        {
+            warnings.Add(KeyColumns.WarningOfGuess(table, options.Kind, found));
+        }
+
+        return found ?? [first];
+    }
+
+    /// <summary>A header such as "2019-10 (to the 15th)" starts as a time does, but is none.</summary>
+    private void WarnOfUndated(Column[] dated)
+    {
+        var others = table.Columns.Except(dated).Where(column => StartsWithTime(column.Name));
+        foreach (var warning in Words.About(others.Select(column => column.Name), Warning))
+        {
+            warnings.Add(warning);
+        }
+
+        string Warning(string names) =>
+            $"{table.File}: ignored {names}. To use such a column, name it as {dated[0].Name} is named.";
+
+        static bool StartsWithTime(string name) =>
+            Enumerable
+                .Range(1, name.Length - 1)
+                .Any(end => name[end] is ' ' or '(' or '[' && TimeSpelling.Of(name[..end]).IsTime);
     }
 
     private SeriesLayout FromRowPerSeriesAndTime(Column series, TimeColumn time, Column[] values)
     {
         if (values.Length != 1)
         {
-            throw table.Error($"the column {series.Name} names the {options.Kind}s, so --count takes one column.");
+            throw table.Error(
+                $"the column {series.Name} names the {Words.Plural(options.Kind)}, so --count takes one column."
+            );
         }
 
         var names = NameSpellings.Unify(table.File, series.AsIds(), time.Column, warnings);
@@ -74,7 +171,7 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
 
     private SeriesLayout FromColumnPerSeries(TimeColumn time, Column[] values)
     {
-        var others = table.Columns.Except([.. values, .. time.Parts]);
+        var others = table.Columns.Except([.. values, .. time.Parts, .. sums]);
         var (stacked, names, stackedValues) = table.Stack(values, kept: [time.Column, .. others]);
         var stackedTime = time with { Column = stacked.Columns[0] };
         if (values is not [var lone])
@@ -92,39 +189,17 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
     }
 
     /// <summary>The columns that have no known use yet.</summary>
-    private Column[] SpareColumns(Column? series, TimeColumn time)
+    private Column[] SpareColumns(Table source, TimeColumn time)
     {
-        var others = table.Columns.Except([series, .. time.Parts]).OfType<Column>();
+        var others = source.Columns.Except(time.Parts);
         return [.. others.Where(column => !options.IsExtra(column) && !TimeColumn.IsUsualName(column.Key))];
-    }
-
-    /// <summary>The first column of text that tells the rows of one time apart, if there is one.</summary>
-    private Column? GuessSeries(Column[] columns, Column time)
-    {
-        var guess = Array.Find(columns, column => !numbers.IsNumeric(column) && TellsRowsApart(column, time));
-        if (guess is not null)
-        {
-            warnings.Add(
-                $"{table.File}: took the column {Words.Quote(guess.Name)} as the {options.Kind}. "
-                    + $"If that is wrong, give --{options.Kind}."
-            );
-        }
-
-        return guess;
-    }
-
-    private static bool TellsRowsApart(Column column, Column time)
-    {
-        var rows = time.Codes.Length;
-        var namesRepeat = column.Values.Length < rows / 2;
-        return namesRepeat && column.Codes.Zip(time.Codes).Distinct().Count() > ShareOfRowsToTellApart * rows;
     }
 
     /// <summary>
     /// The one column whose name says that it holds the values, or else every column of numbers, each as a series.
     /// </summary>
     /// <param name="mayBeWide">The table may have a column per series.</param>
-    private Column[] GuessValues(Column[] columns, bool mayBeWide)
+    private Column[] GuessValues(Column[] columns, Column? series, TimeColumn time, bool mayBeWide)
     {
         var numeric = Array.FindAll(columns, MayHoldValues);
         var totals = mayBeWide ? FindTotals(numeric) : [];
@@ -134,19 +209,87 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
             throw table.Missing("count", "Name it with --count");
         }
 
-        if (likeliest.Length > 1 && !mayBeWide)
+        if (likeliest.Length == 1)
         {
-            var names = Words.List(likeliest.Select(column => column.Name));
-            throw table.Error($"the columns {names} could each be the count. Choose one with --count.");
+            return likeliest;
         }
 
-        return likeliest;
+        if (mayBeWide)
+        {
+            return WithoutMeasurements(WithoutSums(likeliest));
+        }
+
+        if (series is not null && CountByValues(likeliest, series, time) is { } count)
+        {
+            return [count];
+        }
+
+        var names = TotalColumns.Names(likeliest);
+        throw table.Error($"the columns {names} could each be the count. Choose one with --count.");
     }
+
+    private Column? CountByValues(Column[] columns, Column series, TimeColumn time)
+    {
+        // A detector's speeds may vary just as counts do, and names that say crashes are for the user to choose among.
+        if (options.HasClock || columns.Any(UsualNames.MentionsCrashes))
+        {
+            return null;
+        }
+
+        return new CountColumns(table, series, SeriesColumns.PeriodsOf(time), Limits.SeriesValue).Find(
+            columns,
+            warnings
+        );
+    }
+
+    private Column[] WithoutSums(Column[] columns)
+    {
+        sums.AddRange(TotalColumns.Among(columns).Select(sum => columns[sum.Line]));
+        if (sums.Count > 0)
+        {
+            TotalColumns.Record(table, [.. sums], "the sum or the mean of other columns");
+            warnings.Add(
+                $"{table.File}: left out the column {TotalColumns.Names(sums)}, as a total or mean of the others."
+            );
+        }
+
+        return [.. columns.Except(sums)];
+    }
+
+    /// <summary>Beside columns of whole numbers, one of fractions is a measurement, such as a temperature.</summary>
+    private Column[] WithoutMeasurements(Column[] columns)
+    {
+        var measured = Array.FindAll(columns, IsMostlyFractions);
+        Column[] others = [.. columns.Except(measured)];
+        var hasCounts = others.Any(column => column.Values.Length > 2) && !others.Any(column => Fractions(column) > 0);
+        if (table.RowCount < FewestRowsToJudge || measured.Length == 0 || !hasCounts)
+        {
+            return columns;
+        }
+
+        warnings.Add(
+            $"{table.File}: took {TotalColumns.Names(others)} for counts, and not {TotalColumns.Names(measured)}, "
+                + "where there are fractions. If that is wrong, name the columns with --count."
+        );
+        return others;
+    }
+
+    private static bool IsMostlyFractions(Column column) => 2 * Fractions(column) >= column.Values.Length;
+
+    private static int Fractions(Column column) =>
+        column.Values.Select(TotalColumns.Number).Count(value => double.IsFinite(value) && !double.IsInteger(value));
 
     private bool MayHoldValues(Column column)
     {
+        // A small place's column may have more cells withheld than given.
+        var hasOnlyCounts = column.Values.All(text =>
+            CountCells.IsUnknown(text) || CountCells.IsSuppressed(text) || NumberSpelling.Of(text).IsNumber
+        );
         var isEmpty = column.Values.Length == 1;
-        return (numbers.IsNumeric(column) || isEmpty) && !UsualNames.IsIdentifier(column);
+        var isWithheld = hasOnlyCounts && column.Values.Any(text => text.Any(char.IsAsciiDigit));
+        var isRowNumber =
+            table.RowCount >= FewestRowsToJudge && column == table.Columns[0] && KeyColumns.CountsRows(column);
+        return (numbers.IsNumeric(column) || isEmpty || isWithheld) && !UsualNames.IsIdentifier(column) && !isRowNumber;
     }
 
     /// <summary>A column that is called a total is taken for one only if there are two others to add up.</summary>
@@ -160,7 +303,8 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
         var totals = Array.FindAll(numeric, column => UsualNames.Totals.Contains(column.Key));
         if (totals.Length > 0)
         {
-            var names = Words.List(totals.Select(column => column.Name));
+            var names = TotalColumns.Names(totals);
+            TotalColumns.Record(table, totals, "named as a total");
             warnings.Add($"{table.File}: left out the column {names}, as a total of the others.");
         }
 

@@ -15,7 +15,7 @@ internal sealed class SeriesRowReader(SeriesLayout layout, SeriesOptions options
     /// <param name="times">One for each distinct value of the layout's time column.</param>
     /// <param name="values">One for each distinct value of the layout's value column; NaN if it is no number.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<SeriesRow> Read(DateTime?[] times, double[] values, LeftOutRows leftOut)
+    public List<SeriesRow> Read(DateTime?[] times, double[] values, LeftOutRows leftOut, ICollection<string> warnings)
     {
         var table = layout.Table;
         var series = layout.Series;
@@ -26,16 +26,23 @@ internal sealed class SeriesRowReader(SeriesLayout layout, SeriesOptions options
         // A lone series may be called "total". The first of a column's values is always the empty text.
         var hasSeveralSeries = series.Values.Length > 2;
 
+        // Columns that the user has listed are all wanted.
+        var areListed = options.Count is not null && series.Sources is not null;
+        var totals = new TotalRows(table, series, Periods.OfTimes(time, times), layout.Value, values);
+        var seriesIsSum = areListed ? new bool[series.Values.Length] : totals.AmongPlaces(warnings);
+        var timeIsSum = totals.AmongPeriods();
+        CountCells.WarnOfConfidential(table, layout.Value, warnings);
+
         var kept = new List<SeriesRow>(table.RowCount);
         for (var row = 0; row < table.RowCount; row++)
         {
             var rowNumber = table.RowNumbers[row];
             var value = values[layout.Value.Codes[row]];
             var when = times[time.Codes[row]];
-            var isMissing = double.IsNaN(value) && NumberSpelling.IsMissing(layout.Value[row]);
+            var isMissing = double.IsNaN(value) && CountCells.IsUnknown(layout.Value[row]);
             var isTotal = (seriesIsTotal[series.Codes[row]] && hasSeveralSeries) || timeIsTotal[time.Codes[row]];
 
-            if (isTotal)
+            if (isTotal || seriesIsSum[series.Codes[row]] || timeIsSum[time.Codes[row]])
             {
                 leftOut.Add(rowNumber, "of totals");
             }
@@ -93,6 +100,11 @@ internal sealed class SeriesRowReader(SeriesLayout layout, SeriesOptions options
         if (value is >= 0 and <= Limits.SeriesValue)
         {
             return value;
+        }
+
+        if (CountCells.Explain(layout.Value[row]) is { } explanation)
+        {
+            throw layout.Table.Error(row, layout.Value, explanation);
         }
 
         var fault = value switch

@@ -8,7 +8,9 @@ internal static class ColumnNames
     /// <summary>The letters and digits in lower case, so that "Site ID", "site_id" and "SITEID" are one name.</summary>
     public static string Key(string name)
     {
-        var key = string.Concat(Parts(name));
+        // A pointer to a footnote, as in "Site [note 1]", is no part of the name.
+        var note = name.IndexOf("[note", StringComparison.OrdinalIgnoreCase);
+        var key = string.Concat(Parts(note > 0 && name.EndsWith(']') ? name[..note] : name));
         return key.Length > 0 ? key : name;
     }
 

@@ -53,6 +53,18 @@ internal static partial class CovariateFormula
         return [.. terms.Where(term => term.Column != year).Distinct()];
     }
 
+    /// <summary>
+    /// Whether one of the terms is this column, or a function of it. False if the formula is malformed.
+    /// </summary>
+    public static bool Uses(string? formula, Column column)
+    {
+        return formula is not null && Recognition.Passes(() => Split(formula).Any(IsOfColumn));
+
+        bool IsOfColumn(string term) =>
+            ColumnNames.Key(term) == column.Key
+            || ColumnNames.Key(Call().Match(term).Groups["column"].Value) == column.Key;
+    }
+
     /// <summary>Null for a term that adds nothing.</summary>
     private static (Column Column, Transform Transform)? ParseTerm(string term, Table table)
     {

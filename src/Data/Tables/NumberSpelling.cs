@@ -52,6 +52,14 @@ internal readonly partial record struct NumberSpelling(double WithPoint, double 
         ".",
         "..",
         "?",
+        "...",
+        "…",
+        ":",
+        "[x]",
+        "[z]",
+        "[c]",
+        "[u]",
+        "[w]",
     };
 
     public bool IsNumber => FitsPoint || FitsComma;

@@ -1,8 +1,9 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Tables;
 
-/// <summary>The one reader of users' tables: CSV, TSV and xlsx as people save them.</summary>
+/// <summary>The one reader of users' tables: CSV, TSV and workbooks as people save them.</summary>
 internal static class TableReader
 {
     /// <summary>How many rows are read for <see cref="TableOptions.HeadOnly"/>.</summary>
@@ -33,26 +34,20 @@ internal static class TableReader
             bytes = GunzipOnce(file, bytes);
         }
 
-        if (IsOfficeCompoundFile(bytes))
-        {
-            throw new InputException(
-                $"{file} is an old .xls workbook, or is protected by a password. "
-                    + "Save it as xlsx or CSV, with no password."
-            );
-        }
-
         IEnumerable<RawRow> Wanted(IEnumerable<RawRow> rows) => options.HeadOnly ? rows.Take(HeadRows) : rows;
 
-        if (Archives.IsZip(bytes))
+        if (Archives.IsZip(bytes) || XlsSheets.Is(bytes))
         {
             var workbook = new Workbook(file, bytes);
-            var sheet = workbook.ChooseSheet(options.Sheet, isKnownName, warnings);
-            return Assemble(file, Wanted(workbook.Rows(sheet)), separator: null, isKnownName, warnings);
+            var sheet = workbook.ChooseSheet(options, isKnownName, warnings);
+            return Assemble(file, Wanted(workbook.Rows(sheet)), separator: null, isKnownName, options.Log, warnings);
         }
 
-        var text = new DelimitedFile(file, TextEncodings.ToUtf8(file, bytes, options.Encoding, warnings));
+        var text = new DelimitedFile(file, TextEncodings.ToUtf8(file, bytes, options.Encoding, warnings, options.Log));
         var separator = text.DetectSeparator(isKnownName);
-        return Assemble(file, Wanted(text.Rows(separator)), separator, isKnownName, warnings);
+        var separatorName = separator == '\t' ? "tab" : Words.Quote($"{separator}");
+        options.Log?.Add(new Finding(file, "separator", separatorName, "it splits the rows alike"));
+        return Assemble(file, Wanted(text.Rows(separator)), separator, isKnownName, options.Log, warnings);
     }
 
     private static byte[] GunzipOnce(string file, byte[] bytes)
@@ -66,28 +61,30 @@ internal static class TableReader
         return unpacked;
     }
 
-    /// <summary>The container of an .xls workbook, and of an encrypted xlsx one.</summary>
-    private static bool IsOfficeCompoundFile(byte[] bytes) => bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
-
     private static Table Assemble(
         string file,
         IEnumerable<RawRow> source,
         char? separator,
         Func<string, bool> isKnownName,
+        ReadingLog? log,
         ICollection<string> warnings
     )
     {
         using var rows = source.GetEnumerator();
         var start = ReadStart(file, rows);
-        var headerIndex = Header.Find(start, isKnownName).Index;
+        var (found, knownNames) = Header.Find(start, isKnownName);
+        var stacked = StackedHeader.Find(start, found);
+        var topIndex = stacked?.UpperIndex ?? found;
+        var headerIndex = stacked is null ? found : topIndex + 1;
+        log?.Add(HeaderFinding(file, start[topIndex..(headerIndex + 1)], knownNames));
 
         var leftOut = new LeftOutRows(file);
-        foreach (var title in start[..headerIndex])
+        foreach (var title in start[..topIndex])
         {
             leftOut.Add(title.Number, "above the header");
         }
 
-        var body = new TableBody(file, start[headerIndex], leftOut);
+        var body = new TableBody(file, stacked?.Joined ?? start[headerIndex], leftOut);
         foreach (var row in start[(headerIndex + 1)..])
         {
             body.Add(row);
@@ -101,6 +98,16 @@ internal static class TableReader
         leftOut.Report(warnings);
         ReportShortRows(file, body.ShortRows, warnings);
         return body.Build(UpperHeader(start, headerIndex), separator);
+    }
+
+    private static Finding HeaderFinding(string file, List<RawRow> rows, int knownNames)
+    {
+        var taken = Words.List(rows.Select(row => $"row {row.Number}"));
+        var isKnown = knownNames >= Header.ConvincingNames;
+        var evidence = isKnown ? $"it has {knownNames} usual names" : "it is the first full row";
+        var doubt =
+            !isKnown && Header.HasQuantity(rows[^1]) ? "It has numbers. If it is data, add a row of names." : null;
+        return new Finding(file, "header", taken, evidence) { Doubt = doubt };
     }
 
     /// <summary>The rows among which the header is looked for.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Tables;
@@ -10,6 +11,7 @@ internal static class TextEncodings
     /// <summary>What a conversion leaves in place of a letter that it could not read.</summary>
     public const char LostLetter = '\uFFFD';
 
+    private const string Role = "encoding";
     private const string Western = "windows-1252";
 
     /// <summary>How much of a file's start is searched for zero bytes.</summary>
@@ -33,13 +35,20 @@ internal static class TextEncodings
     /// The text as UTF-8, going by its byte-order mark, then by bytes that can only be UTF-8, then by the user's
     /// choice.
     /// </summary>
-    public static byte[] ToUtf8(string file, byte[] bytes, string? chosen, ICollection<string> warnings)
+    public static byte[] ToUtf8(
+        string file,
+        byte[] bytes,
+        string? chosen,
+        ICollection<string> warnings,
+        ReadingLog? log = null
+    )
     {
         var named = chosen is null ? null : Named(chosen);
         var start = bytes.AsSpan(0, Math.Min(bytes.Length, SampleBytes));
         var wide = Array.Find(WideEncodings, encoding => HasMarkOf(encoding, bytes)) ?? UnmarkedUtf16(start);
         if (wide is not null)
         {
+            log?.Add(new Finding(file, Role, wide.WebName, "its first bytes say so"));
             return Encoding.Convert(wide, Encoding.UTF8, bytes);
         }
 
@@ -48,6 +57,7 @@ internal static class TextEncodings
         var isUtf8 = HasMarkOf(Encoding.UTF8, bytes) || canOnlyBeUtf8 || named is UTF8Encoding;
         if (named is not null && !isUtf8)
         {
+            log?.Add(CodePageFinding(file, named, "named by an option"));
             return Encoding.Convert(named, Encoding.UTF8, bytes);
         }
 
@@ -56,7 +66,10 @@ internal static class TextEncodings
             throw new InputException($"{file} is neither text nor an xlsx workbook. Save it as CSV or xlsx.");
         }
 
-        return isValid ? bytes : FromWesternOrMixed(file, bytes, isMeantAsUtf8: isUtf8, warnings);
+        log?.Add(
+            new Finding(file, Role, "utf-8", isValid ? "all of it is valid" : $"in part, and the rest is {Western}")
+        );
+        return isValid ? bytes : FromCodePageOrMixed(file, bytes, isMeantAsUtf8: isUtf8, warnings, log);
     }
 
     /// <summary>For text within a binary file that does not name its encoding.</summary>
@@ -67,7 +80,7 @@ internal static class TextEncodings
             return Encoding.UTF8;
         }
 
-        return chosen is null ? AssumeWestern(file, where: "", warnings) : Named(chosen);
+        return chosen is null ? GuessCodePage(file, text, where: "", warnings) : Named(chosen);
     }
 
     /// <summary>Null if there is none of that name.</summary>
@@ -93,11 +106,12 @@ internal static class TextEncodings
 
     private static bool HasMarkOf(Encoding encoding, byte[] bytes) => bytes.AsSpan().StartsWith(encoding.Preamble);
 
-    private static byte[] FromWesternOrMixed(
+    private static byte[] FromCodePageOrMixed(
         string file,
         byte[] bytes,
         bool isMeantAsUtf8,
-        ICollection<string> warnings
+        ICollection<string> warnings,
+        ReadingLog? log
     )
     {
         var mended = MendedText.Of(bytes, Named(Western));
@@ -112,13 +126,34 @@ internal static class TextEncodings
             return mended.Bytes;
         }
 
+        var codePage = GuessCodePage(file, bytes, where, warnings);
+        var finding = CodePageFinding(file, codePage, "it is not UTF-8, and its letters make words this way");
+        log?.Add(finding with { Doubt = "Check that names with accents look right." });
+
         // Where nothing passed for UTF-8, mending has already read it all as Western.
-        var western = AssumeWestern(file, where, warnings);
-        return mended.HasUtf8 ? Encoding.Convert(western, Encoding.UTF8, bytes) : mended.Bytes;
+        var isMended = !mended.HasUtf8 && codePage.WebName == Western;
+        return isMended ? mended.Bytes : Encoding.Convert(codePage, Encoding.UTF8, bytes);
     }
 
-    private static Encoding AssumeWestern(string file, string where, ICollection<string> warnings)
+    private static Finding CodePageFinding(string file, Encoding codePage, string evidence) =>
+        new(file, Role, codePage.WebName, evidence) { Answers = [new Answer(Role, codePage.WebName)] };
+
+    private static Encoding GuessCodePage(
+        string file,
+        ReadOnlySpan<byte> text,
+        string where,
+        ICollection<string> warnings
+    )
     {
+        if (CodePages.Detect(text, Named(Western)) is { } detected)
+        {
+            warnings.Add(
+                $"{file} is not UTF-8{where}, and was read as {detected.WebName}, which its letters fit. "
+                    + $"If names look wrong, give --encoding, such as {Western}."
+            );
+            return detected;
+        }
+
         warnings.Add(
             $"{file} is not UTF-8{where}, so it was read as Western European ({Western}). "
                 + "If names look wrong, give --encoding, such as windows-1250 or shift_jis."

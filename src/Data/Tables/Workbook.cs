@@ -1,49 +1,55 @@
 using System.Globalization;
 using System.IO.Compression;
-using MiniExcelLibs;
-using MiniExcelLibs.OpenXml;
+using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 
 namespace RoadRisk.Data.Tables;
 
-/// <summary>The rows of an xlsx workbook.</summary>
+/// <summary>The rows of an xlsx, .xls or OpenDocument workbook.</summary>
 internal sealed class Workbook(string file, byte[] bytes)
 {
-    /// <summary>The file that tells a workbook from any other zip archive.</summary>
-    public const string MainEntry = "xl/workbook.xml";
-
     private const int MaxSheets = 200;
+
+    /// <summary>A sheet with less than this share of another's numbers is a cover or a list of notes.</summary>
+    private const double ShareOfNumbersInNotes = 0.1;
+
+    private readonly ISheets source = SheetsOf(file, bytes);
 
     /// <summary>Whether a zip archive is an xlsx or OpenDocument workbook, and not a bundle of files.</summary>
     public static bool Is(byte[] bytes)
     {
         var names = Archives.NamesIn(bytes);
-        return names.Contains(MainEntry) || (names.Contains("content.xml") && names.Contains("mimetype"));
+        return names.Contains(XlsxSheets.MainEntry) || OdsSheets.Is(names);
     }
 
     /// <summary>The sheet that the user chose, or the only one whose header is recognised.</summary>
-    public string ChooseSheet(string? chosen, Func<string, bool> isKnownName, ICollection<string> warnings)
+    public string ChooseSheet(TableOptions options, Func<string, bool> isKnownName, ICollection<string> warnings)
     {
         var sheets = Guarded(SheetNames);
-        if (chosen is not null)
+        if (options.Sheet is null && sheets is [var only])
         {
-            return SheetCalled(chosen, sheets);
+            return only;
         }
 
-        return sheets is [var only] ? only : RecognisedSheet(sheets, isKnownName, warnings);
+        var sheet = options.Sheet is null
+            ? RecognisedSheet(sheets, isKnownName, warnings)
+            : SheetCalled(options.Sheet, sheets);
+        var evidence = options.Sheet is null ? "no other sheet looks like the table" : "named by an option";
+        options.Log?.Add(new Finding(file, "sheet", sheet, evidence) { Answers = [new Answer("sheet", sheet)] });
+        return sheet;
     }
 
     public IEnumerable<RawRow> Rows(string sheet)
     {
-        using var rows = Guarded(() => Query(sheet).GetEnumerator());
-        var cells = 0L;
-        for (var number = 1; Guarded(rows.MoveNext); number++)
+        using var rows = Guarded(() => source.Rows(sheet).GetEnumerator());
+        var cellCount = 0L;
+        while (Guarded(rows.MoveNext))
         {
-            var values = ((IDictionary<string, object?>)rows.Current).Values;
+            var (number, cells) = rows.Current;
 
             // The row itself counts as one, so that empty rows reach the limit too.
-            cells += values.Count + 1;
-            if (cells > Limits.Cells)
+            cellCount += cells.Length + 1;
+            if (cellCount > Limits.Cells)
             {
                 throw new InputException(
                     $"{file}: the sheet spans more than the limit of {Limits.Cells:N0} cells. "
@@ -51,7 +57,7 @@ internal sealed class Workbook(string file, byte[] bytes)
                 );
             }
 
-            yield return RawRow.Of(file, number, [.. values.Select(Text)]);
+            yield return RawRow.Of(file, number, cells);
         }
     }
 
@@ -69,6 +75,16 @@ internal sealed class Workbook(string file, byte[] bytes)
         };
     }
 
+    private static ISheets SheetsOf(string file, byte[] bytes)
+    {
+        if (XlsSheets.Is(bytes))
+        {
+            return new XlsSheets(file, bytes);
+        }
+
+        return OdsSheets.Is(Archives.NamesIn(bytes)) ? new OdsSheets(file, bytes) : new XlsxSheets(bytes);
+    }
+
     private string SheetCalled(string name, List<string> sheets) =>
         sheets.Find(sheet => sheet.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
@@ -83,9 +99,17 @@ internal sealed class Workbook(string file, byte[] bytes)
             return sheets[0];
         }
 
-        // Where no header is convincing, the best that there is will do.
-        var enough = Math.Min(Header.ConvincingNames, filled.Max(sheet => sheet.KnownNames));
-        var candidates = filled.Where(sheet => sheet.KnownNames >= enough).Select(sheet => sheet.Name).ToList();
+        var likely = filled.FindAll(sheet => sheet.KnownNames >= Header.ConvincingNames);
+        if (likely.Count == 0)
+        {
+            // Where no header is convincing, the best of those above many numbers will do.
+            var mostNumbers = filled.Max(sheet => sheet.Numbers);
+            var tables = filled.FindAll(sheet => sheet.Numbers >= ShareOfNumbersInNotes * mostNumbers);
+            var mostKnown = tables.Max(sheet => sheet.KnownNames);
+            likely = tables.FindAll(sheet => sheet.KnownNames == mostKnown);
+        }
+
+        var candidates = likely.ConvertAll(sheet => sheet.Name);
         if (candidates.Count > 1)
         {
             throw new InputException(
@@ -103,35 +127,46 @@ internal sealed class Workbook(string file, byte[] bytes)
     }
 
     /// <summary>The sheets that aren't empty, with how many known names the header of each has.</summary>
-    private List<(string Name, int KnownNames)> FilledSheets(List<string> sheets, Func<string, bool> isKnownName)
+    private List<SheetStart> FilledSheets(List<string> sheets, Func<string, bool> isKnownName)
     {
-        var filled = new List<(string Name, int KnownNames)>();
+        var filled = new List<SheetStart>();
         foreach (var sheet in sheets)
         {
             var start = Rows(sheet).Where(row => row.Filled > 0).Take(Header.SearchedRows).ToList();
             if (start.Count > 0)
             {
-                filled.Add((sheet, Header.Find(start, isKnownName).Known));
+                var numbers = start.Sum(row => row.Cells.Count(Header.IsQuantity));
+                filled.Add(new SheetStart(sheet, Header.Find(start, isKnownName).Known, numbers));
             }
         }
 
         return filled;
     }
 
-    private IEnumerable<object> Query(string sheet)
-    {
-        // The cache would spill a large workbook's text into the working directory.
-        var configuration = new OpenXmlConfiguration { EnableSharedStringCache = false };
-        return new MemoryStream(bytes).Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: configuration);
-    }
-
     private List<string> SheetNames()
     {
+        if (Archives.IsZip(bytes))
+        {
+            CheckArchive();
+        }
+
+        var sheets = source.Names();
+        if (sheets.Count is 0 or > MaxSheets)
+        {
+            throw new InputException($"{file} has {sheets.Count} sheets, and must have from 1 to {MaxSheets}.");
+        }
+
+        return sheets;
+    }
+
+    private void CheckArchive()
+    {
         using var zip = new ZipArchive(new MemoryStream(bytes));
-        if (zip.GetEntry(MainEntry) is null)
+        if (!Is(bytes))
         {
             throw new InputException(
-                $"{file} is a zip archive, but not an xlsx workbook. Unpack it, or save the table as CSV or xlsx."
+                $"{file} is a zip archive, but not an xlsx or ods workbook. "
+                    + "Unpack it, or save the table as CSV or xlsx."
             );
         }
 
@@ -141,14 +176,6 @@ internal sealed class Workbook(string file, byte[] bytes)
                 $"{file} unpacks to more than the limit of {Limits.UnzippedGigabytes} GB. Save the table alone as CSV."
             );
         }
-
-        var sheets = new MemoryStream(bytes).GetSheetNames();
-        if (sheets.Count is 0 or > MaxSheets)
-        {
-            throw new InputException($"{file} has {sheets.Count} sheets, and must have from 1 to {MaxSheets}.");
-        }
-
-        return sheets;
     }
 
     /// <summary>A damaged workbook fails in the zip, XML or spreadsheet library with any kind of exception.</summary>
@@ -162,8 +189,11 @@ internal sealed class Workbook(string file, byte[] bytes)
         {
             var cause = error.Message.TrimEnd('.');
             throw new InputException(
-                $"{file} is a damaged xlsx workbook ({cause}). Open it in a spreadsheet and save it again, or as CSV."
+                $"{file} is a damaged {source.Format} workbook ({cause}). "
+                    + "Open it in a spreadsheet and save it again, or as CSV."
             );
         }
     }
+
+    private sealed record SheetStart(string Name, int KnownNames, int Numbers);
 }

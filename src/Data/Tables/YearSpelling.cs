@@ -13,16 +13,20 @@ internal static partial class YearSpelling
     /// <summary>A longer text is not searched.</summary>
     private const int LongestName = 200;
 
+    /// <summary>A year of two digits lies between 1960 and 2059.</summary>
+    private const int FirstShortYearOf1900s = 60;
+
     // The parts of the pattern.
     private const string NoDigitBefore = "(?<![0-9])";
     private const string FourDigitYear = "(?<year>(19|2[01])[0-9]{2})";
     private const string ZeroDecimal = @"\.0$";
-    private const string RangeEnd = "[-/–](?<end>[0-9]{4}|[0-9]{2})";
+    private const string RangeEnd =
+        "([-/–](?<end>[0-9]{4}|[0-9]{2})|( ?[-/–_] ?| (to|bis|à|a|al|tot) )(?<end>[0-9]{4}))";
     private const string NoDigitAfter = "(?![0-9])";
 
     /// <summary>
     /// The one four-digit year in a cell: 2019, 2019.0, 2,019, FY2019, or a date in any order.
-    /// A financial year, 2019/20 or 2019-2020, counts as the year in which it starts.
+    /// A financial year, 2019/20, 19/20 or 2019 to 2020, counts as the year in which it starts.
     /// </summary>
     public static int? Of(string text)
     {
@@ -41,9 +45,14 @@ internal static partial class YearSpelling
     /// </summary>
     public static (int Year, string Stem)? Split(string name)
     {
-        if (name.Length > LongestName || Year().Matches(name) is not [var match])
+        if (name.Length > LongestName)
         {
             return null;
+        }
+
+        if (Year().Matches(name) is not [var match])
+        {
+            return SplitShort(name);
         }
 
         var year = int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
@@ -56,6 +65,31 @@ internal static partial class YearSpelling
         var stem = rest.Replace("()", "").Replace("[]", "").Trim(' ', '_', '-', '.', ':');
         return (year, stem);
     }
+
+    /// <summary>Whether the text of a year names the next one too.</summary>
+    public static bool IsFinancial(string text) =>
+        Year().Match(text).Groups["end"].Success || SplitShort(text) is not null;
+
+    /// <summary>Two digits are a year only in a financial one, such as 08/09.</summary>
+    private static (int Year, string Stem)? SplitShort(string name)
+    {
+        var match = ShortFinancialYear().Match(name);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var start = int.Parse(match.Groups["start"].ValueSpan, CultureInfo.InvariantCulture);
+        var end = int.Parse(match.Groups["end"].ValueSpan, CultureInfo.InvariantCulture);
+        var century = start < FirstShortYearOf1900s ? 2000 : 1900;
+        return end == (start + 1) % 100 ? (century + start, match.Groups["rest"].Value.Trim()) : null;
+    }
+
+    [GeneratedRegex(
+        "^(FY ?)?(?<start>[0-9]{2})[-/–](?<end>[0-9]{2})(?<rest>[ *][^0-9]*)?$",
+        RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex ShortFinancialYear();
 
     private static int? AsYear(double value) =>
         value is >= First and <= Last && double.IsInteger(value) ? (int)value : null;

@@ -76,7 +76,7 @@ internal sealed class ZoneInput
         var series = options.ForLayout();
         var table = SeriesLayout.ReadTable(file, bytes, series, Warnings);
         var layout = SeriesLayout.Find(table, series, Warnings);
-        var times = layout.Time.Resolve(layout.Table, series.Table.DateOrder, TimeAxis.Month);
+        var times = layout.Time.Resolve(layout.Table, series.Table, TimeAxis.Month);
         var rules = new GridRules(TimeAxis.Month, options.Horizon, MaxSeries: Limits.Zones, MaxSteps: Limits.Months);
         return new SeriesGrid(layout, times, series, rules, Warnings);
     }

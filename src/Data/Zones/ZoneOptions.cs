@@ -31,8 +31,8 @@ internal sealed record ZoneOptions(
     {
         // A column called y may be the count.
         var isPosition = PositionColumns.IsUsualName(column.Key) && column.Key != "y";
-        var terms = $"{Exposure},{Covariates}".Split(',');
-        var isNamedByUser = terms.Any(term => term.Contains(column.Name, StringComparison.OrdinalIgnoreCase));
+        var isExposure = Exposure is not null && ColumnNames.Key(Exposure) == column.Key;
+        var isNamedByUser = isExposure || CovariateFormula.Uses(Covariates, column);
         return column.Key == "exposure" || isPosition || isNamedByUser;
     }
 }
