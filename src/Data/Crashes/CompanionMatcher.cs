@@ -29,6 +29,12 @@ internal sealed class CompanionMatcher
     /// <summary>The year of each row's crash. Null if the companion does not give it.</summary>
     private readonly int[]? years;
 
+    /// <summary>
+    /// Its ids start again each year, so the year must match. Otherwise it only breaks a tie, since a report or a
+    /// time zone can put a crash on either side of the new year.
+    /// </summary>
+    private readonly bool needsYear;
+
     private readonly Dictionary<TableLink, (Column Own, Column Theirs)[]> sharedColumns = [];
     private readonly List<CrashRow> matches = [];
 
@@ -38,6 +44,7 @@ internal sealed class CompanionMatcher
         this.links = links;
         yearInName = TableKinds.YearInName(companion);
         years = YearColumns().FirstOrDefault(IsYearOfCrash);
+        needsYear = years is not null && RecurInOtherYears(links[0].Column, years);
     }
 
     /// <summary>The rows of this row's crash, if any. The list is reused by the next call.</summary>
@@ -50,7 +57,7 @@ internal sealed class CompanionMatcher
             for (var match = link.FirstMatchOf(row); match >= 0; match = link.Key.NextRow(match))
             {
                 var found = new CrashRow(link, match);
-                if (years is null || years[row] == 0 || years[row] == found.Year)
+                if (!needsYear || years?[row] == found.Year)
                 {
                     matches.Add(found);
                 }
@@ -80,6 +87,12 @@ internal sealed class CompanionMatcher
         }
 
         return Array.ConvertAll(column.Codes, code => numbers[code]);
+    }
+
+    private static bool RecurInOtherYears(Column ids, int[] years)
+    {
+        var idsInYears = RowOrder.Combined(ids.Codes, years).Max();
+        return ids.Values.Length < LeastAgreement * idsInYears;
     }
 
     private static string FolderOf(CrashTable source) => source.Table.File[..(source.Table.File.LastIndexOf('/') + 1)];
@@ -123,6 +136,7 @@ internal sealed class CompanionMatcher
         matches.RemoveAll(match =>
             !Array.TrueForAll(SharedColumns(match.Link), pair => AreSame(pair.Own[row], pair.Theirs[match.Row]))
         );
+        Prefer(match => match.Year == years?[row]);
         Prefer(match => FolderOf(match.Source) == FolderOf(companion));
         Prefer(match => match.Year == yearInName);
         Prefer(match => match.Link is { Contained: >= 1, Covered: >= 1 });

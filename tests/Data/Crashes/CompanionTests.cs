@@ -135,6 +135,10 @@ public class CompanionTests
 
         Assert.Contains("add a column with the year", refusal.Message);
         AssertAreAll(Run(CrashesOf(null), withYears));
+        Assert.Equal(
+            Run(CrashesOf(2022), PeopleOf(2022)).Crashes.Select(crash => crash.Severity),
+            Run(CrashesOf(2022), withYears).Crashes.Select(crash => crash.Severity)
+        );
         AssertAreAll(Run(CrashesOf(2021), CrashesOf(2022), withYears));
         AssertAreAll(Run(PeopleOf(2022), CrashesOf(2021), PeopleOf(2021), CrashesOf(2022)));
         AssertAreAll(Run(PeopleOf(2022), PeopleOf(2021), CrashesOf(null)));

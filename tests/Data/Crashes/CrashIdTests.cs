@@ -51,11 +51,12 @@ public class CrashIdTests
         static string Line(InventedCrash crash, string injury, int row) =>
             $"{row},{crash.Date} {crash.Clock},{crash.Position},{injury}";
 
-        AssertAreAll(Prepare(PeopleFile("c.csv", "c1,c2,c3,c4,c5", Line)));
-        AssertFinds(
-            "c0",
-            PeopleFile("c.csv", "c0,c1,c2,c3,c4,c5", (crash, injury, row) => $"{crash.Id},{Line(crash, injury, row)}")
+        var withId = PeopleFile("c.csv", "c0,c1,c2,c3,c4,c5", (crash, injury, row) =>
+            $"{crash.Id},{Line(crash, injury, row)}"
         );
+
+        AssertAreAll(Prepare(PeopleFile("c.csv", "c1,c2,c3,c4,c5", Line), TownNetwork));
+        AssertAreAll(Prepare(withId, TownNetwork));
     }
 
     [Fact]
