@@ -48,12 +48,12 @@ internal sealed class Companion(CrashTable source, TableLink[] links)
 
         var gift = (needsSeverity, needsPositions) switch
         {
-            (true, true) => "its position and its casualties' worst severity",
-            (true, false) => "its casualties' worst severity",
-            _ => "its position",
+            (true, true) => "the position and the casualties' worst severity",
+            (true, false) => "the casualties' worst severity",
+            _ => "the position",
         };
         var leftOut = notes.Where(note => note.Outcome == RowOutcome.LeftOut).Select(note => note.Row);
-        Report($"gives a crash that has none of its own {gift}", [.. leftOut], choices, warnings);
+        Report($"supplies {gift} where a crash has none", [.. leftOut], choices, warnings);
         return notes;
     }
 
