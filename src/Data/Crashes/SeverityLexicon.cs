@@ -152,7 +152,7 @@ internal static class SeverityLexicon
         (
             Term.Unknown,
             """
-            unknown unkn unk missing unspecified undetermined unreported diedprior mortnatural muertenatural
+            unknown unkn unk null missing unspecified undetermined unreported diedprior mortnatural muertenatural
             inconnu|e indetermine|e desconocid|o|a desconoce desconegut desconeix ignorad|o|a|os desconhecid|o|a
             sconosciut|o|a ignoto unbekannt onbekend nieznan|y|e|a nezjisteno okand okant ukjent ukendt tuntematon
             """

@@ -23,7 +23,7 @@ public class SeverityWordsTests
     [InlineData("DamageOnly", "PDO Major|Non-casualty (towaway)|Sólo daños|Il·lès|ohne Verletzte|bez zranění|Oskadad")]
     [InlineData("DamageOnly", "Uitsluitend materiële schade|Ei henkilövahinkoja|No injury, minor damage|Unverletzt")]
     [InlineData("DamageOnly", "Schwerwiegender Unfall mit Sachschaden|No reported injury|Dommages matériels seulement")]
-    [InlineData("Unknown", "Unknown|Not stated|Unknown if injured|Died Prior to Crash|No consta|Non renseigné")]
+    [InlineData("Unknown", "Unknown|<Null>|Not stated|Unknown if injured|Died Prior to Crash|No consta|Non renseigné")]
     [InlineData("", "Gravel|Several|Level|Daylight|Mortimer Road|Fatal: no|INJURY AND / OR TOW DUE TO CRASH|2")]
     public void A_label_is_read_with_its_negations(string expected, string labels) =>
         Assert.All(labels.Split('|'), label => Assert.Equal(expected, $"{SeverityWords.Meaning(label)}"));
