@@ -16,6 +16,7 @@ using RoadRisk.Pipeline.Hotspots;
 using RoadRisk.Pipeline.Studies;
 using RoadRisk.Pipeline.Zones;
 using RoadRisk.Reports;
+using RoadRisk.Tests.Data.Geo;
 
 namespace RoadRisk.Tests.Data;
 
@@ -91,6 +92,14 @@ public class DamagedFileTests
         ["crashes.zip"] = (() => Zip([("c.csv", Crashes)]), ReadCrashes),
         ["network"] = (() => Network, ReadNetwork),
         ["network.gpkg"] = (() => File.ReadAllBytes(Needs.Shared("data/exports/osm_moabit.gpkg")), ReadNetwork),
+        ["network.kml"] = (GisSamples.Kml, ReadNetwork),
+        ["network.kmz"] = (() => Zip([("doc.kml", GisSamples.Kml())]), ReadNetwork),
+        ["network.osm"] = (GisSamples.OsmXml, ReadNetwork),
+        ["network.osm.pbf"] = (GisSamples.OsmPbf, ReadNetwork),
+        ["network.zip"] = (() => Zip(GisSamples.Shapefile("roads")), ReadNetwork),
+        ["roads.shp"] = ShapefilePart("roads.shp"),
+        ["roads.dbf"] = ShapefilePart("roads.dbf"),
+        ["roads.prj"] = ShapefilePart("roads.prj"),
         ["study.json"] = (() => Encoding.UTF8.GetBytes(StudyJson.ReplaceLineEndings(" ")), ReadStudy),
     };
 
@@ -216,6 +225,17 @@ public class DamagedFileTests
 
     private static void ReadNetwork(byte[] bytes) =>
         _ = new NetworkReader("f", bytes, new CrashSettings().ForReader(), choices: [], warnings: []);
+
+    /// <summary>One file of a shapefile, which is read among the sound others.</summary>
+    private static (Func<byte[]> Sample, Action<byte[]> Read) ShapefilePart(string name)
+    {
+        return (Sample, Read);
+
+        byte[] Sample() => GisSamples.Shapefile("roads").Single(part => part.Name == name).Bytes;
+
+        void Read(byte[] bytes) =>
+            ReadNetwork(Zip([.. GisSamples.Shapefile("roads").Where(part => part.Name != name), (name, bytes)]));
+    }
 
     private static void ReadStudy(byte[] bytes)
     {

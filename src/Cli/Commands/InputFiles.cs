@@ -1,4 +1,5 @@
 using RoadRisk.Data;
+using RoadRisk.Data.Geo;
 using RoadRisk.Models;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
@@ -15,7 +16,7 @@ internal static class InputFiles
     public static async Task<UserFile[]> ReadAllAsync(IEnumerable<InputPath> paths)
     {
         var files = new List<UserFile>();
-        foreach (var (role, path) in paths)
+        foreach (var (role, path) in WithoutSidecars([.. paths]))
         {
             var file = await ReadAsync(role, path);
             var isTaken = files.Exists(earlier => earlier.Name.Equals(file.Name, StringComparison.OrdinalIgnoreCase));
@@ -30,7 +31,7 @@ internal static class InputFiles
         return [.. files];
     }
 
-    /// <summary>Reads a file or a pipe, and gives up as soon as it is over the limit.</summary>
+    /// <summary>A .shp is read together with the files beside it that make up its shapefile.</summary>
     public static async Task<UserFile> ReadAsync(string role, string path)
     {
         if (!File.Exists(path))
@@ -40,16 +41,33 @@ internal static class InputFiles
 
         try
         {
-            // A spreadsheet that has the file open must not stop it from being read.
-            const FileShare withAnyone = FileShare.ReadWrite | FileShare.Delete;
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, withAnyone);
-            var bytes = await Streams.ReadAllAsync(stream, length => Limits.CheckFileSize(path, length));
+            var bytes = await ReadBytesAsync(path);
+            if (ShapefileParts.IsLoose(path, bytes))
+            {
+                var shp = new FileInfo(path);
+                var neighbours = Directory.GetFiles(shp.DirectoryName ?? ".");
+                bytes = await ShapefileParts.BundleAsync(shp.FullName, bytes, neighbours, ReadBytesAsync);
+            }
+
             return new UserFile(role, Path.GetFileName(path), bytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"Could not read {path}. {error.Message}");
         }
+    }
+
+    /// <summary>A pattern such as crashes.* names every file of a shapefile, which its .shp stands for.</summary>
+    private static IEnumerable<InputPath> WithoutSidecars(InputPath[] paths) =>
+        paths.Where(path => !paths.Any(shp => shp.Role == path.Role && ShapefileParts.BelongsTo(shp.Path, path.Path)));
+
+    /// <summary>Reads a file or a pipe, and gives up as soon as it is over the limit.</summary>
+    private static async Task<byte[]> ReadBytesAsync(string path)
+    {
+        // A spreadsheet that has the file open must not stop it from being read.
+        const FileShare withAnyone = FileShare.ReadWrite | FileShare.Delete;
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, withAnyone);
+        return await Streams.ReadAllAsync(stream, length => Limits.CheckFileSize(path, length));
     }
 
     private static string WhyNoFile(string path)

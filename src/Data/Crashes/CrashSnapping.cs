@@ -13,6 +13,7 @@ internal sealed class CrashSnapping(Snapper snapper, CrashOptions options, IColl
     public void Snap(Crash[] crashes, string? networkName, List<RowNote> notes)
     {
         Parallel.ForEach(crashes, Snap);
+        FollowHints(crashes);
 
         var reason = $"more than {options.SnapMetres} m from any road";
         foreach (var crash in crashes.Where(crash => crash is { Place: not null, Snap: null }))
@@ -31,6 +32,48 @@ internal sealed class CrashSnapping(Snapper snapper, CrashOptions options, IColl
         {
             crash.Snap = snapper.Nearest(place, options.SnapMetres);
         }
+    }
+
+    /// <summary>Moves each crash to the road within reach that best suits what its record says.</summary>
+    private void FollowHints(Crash[] crashes)
+    {
+        var moved = 0;
+        var toOtherSite = 0;
+        foreach (var alike in crashes.Where(crash => crash.RoadHint is not null).GroupBy(crash => crash.RoadHint))
+        {
+            if (alike.Key is not { } hint)
+            {
+                continue;
+            }
+
+            var (suitability, highest) = RoadLabels.Of(snapper.Network).Suitability(hint);
+            foreach (var crash in alike)
+            {
+                var nearest = crash.Snap;
+                crash.Snap = MostSuitable(crash, suitability, highest);
+                moved += crash.Snap?.Road == nearest?.Road ? 0 : 1;
+                toOtherSite += crash.Snap?.Site == nearest?.Site ? 0 : 1;
+            }
+        }
+
+        if (moved > 0)
+        {
+            warnings.Add(
+                $"The recorded road name or class moved {Words.Count(moved, "crash")} from the nearest road to another "
+                    + $"within {options.SnapMetres} m, {toOtherSite:N0} of them to another site. "
+                    + "--road-name none --road-class none snaps by distance alone."
+            );
+        }
+    }
+
+    private Snap? MostSuitable(Crash crash, Func<int, int> suitability, int highest)
+    {
+        if (crash is not { Place: { } place, Snap: { } nearest } || suitability(nearest.Road) == highest)
+        {
+            return crash.Snap;
+        }
+
+        return snapper.Best(place, options.SnapMetres, suitability);
     }
 
     /// <summary>Stops if no crash is on a road, and warns if many are not.</summary>

@@ -12,6 +12,7 @@ internal sealed class NetworkReader
 {
     private readonly string file;
     private readonly RoadAttributes features;
+    private readonly Twins twins;
 
     /// <summary>The ends of the roads, numbered in the order in which they were met.</summary>
     private readonly Dictionary<WayPoint, int> nodes = [];
@@ -24,12 +25,16 @@ internal sealed class NetworkReader
         ICollection<string> warnings
     )
     {
-        var saved = Layer.Read(file, bytes, Dimension.Curve, options.Table.Encoding, warnings, options.NetworkLayer);
+        var request = new LayerRequest(Dimension.Curve, options.NetworkLayer, options.Table.Encoding);
+        var saved = Layer.Read(file, bytes, request, warnings);
+        LayerFindings.Record(options.Table.Log, saved, request, options.Crs);
+
         var layer = saved.InWgs84(options.Crs);
         SavedIn = saved.Crs;
         this.file = file;
         Attributes = layer.Attributes;
         features = new RoadAttributes(Attributes, options.RoadId);
+        twins = new Twins(features);
 
         var byKind = Enumerable
             .Range(0, layer.Shapes.Length)
@@ -37,10 +42,15 @@ internal sealed class NetworkReader
         var ways = byKind[FeatureKind.Road].SelectMany(feature => WaysOf(layer.Shapes[feature], feature)).ToList();
         ReportLeftOut(byKind, choices, warnings);
 
-        var roads = MakeRoads(Way.SplitAtJunctions(ways));
+        var roads = MakeRoads(twins.JoinAndSplit(ways));
         CheckCount(roads.Length);
         Network = new RoadNetwork(roads, [.. nodes.Keys.Select(point => point.ToPlace())]);
-        Describe(choices);
+        twins.Report(file, choices, warnings);
+        Describe(saved.Choice, choices);
+        if (options.Table.Log is { } log)
+        {
+            features.Record(log, twins.TrafficNote());
+        }
     }
 
     private enum FeatureKind
@@ -58,24 +68,19 @@ internal sealed class NetworkReader
     /// <summary>A row for each feature of the layer.</summary>
     public Table Attributes { get; }
 
-    /// <summary>A layer in which most features are lines.</summary>
+    /// <summary>A file with a layer in which most features are lines, or an extract of OpenStreetMap.</summary>
     public static bool IsRecognised(string file, byte[] bytes)
     {
-        if (!Layer.IsGis(bytes))
+        if (OsmXml.Is(bytes) || OsmPbf.Is(bytes))
         {
-            return false;
+            return true;
         }
 
-        try
-        {
-            var shapes = Layer.Read(file, bytes, Dimension.Curve, encoding: null, warnings: []).Shapes;
-            var lines = shapes.Count(shape => shape?.Dimension == Dimension.Curve);
-            return 2 * lines >= shapes.Length;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
+        var sample = new LayerRequest(Dimension.Curve, IsSample: true);
+        return Layer.IsGis(bytes)
+            && Recognition.Passes(() =>
+                Layer.AreMostly(Layer.Read(file, bytes, sample, warnings: []).Shapes, Dimension.Curve)
+            );
     }
 
     /// <summary>Takes the id, with as many primes added as make it one that no other road has.</summary>
@@ -131,12 +136,25 @@ internal sealed class NetworkReader
             Name: features.Name(piece.Feature),
             Class: features.Class(piece.Feature),
             SpeedLimit: features.SpeedLimit(piece.Feature),
-            Traffic: features.Traffic(piece.Feature),
+            Traffic: twins.Traffic(piece),
             Path: piece.ToPath(),
             From: NodeAt(piece.Points[0]),
             To: NodeAt(piece.Points[^1]),
             Feature: piece.Feature
+        )
+        {
+            OtherNames = OtherNames(piece),
+        };
+
+    /// <summary>Routes that share a stretch of road are often a line each, with a name each.</summary>
+    private string[] OtherNames(Way piece)
+    {
+        var ofTwins = piece.Twins.SelectMany(twin =>
+            features.OtherNames(twin.Feature).Append(features.Name(twin.Feature))
         );
+        var names = features.OtherNames(piece.Feature).Concat(ofTwins);
+        return [.. names.Where(name => name.Length > 0).Except([features.Name(piece.Feature)])];
+    }
 
     private int NodeAt(WayPoint point)
     {
@@ -185,12 +203,13 @@ internal sealed class NetworkReader
         }
     }
 
-    private void Describe(ICollection<string> choices)
+    private void Describe(LayerChoice? layer, ICollection<string> choices)
     {
         var roads = Words.Count(Network.Roads.Length, "road");
         var junctions = Words.Count(Network.Sites.Count(site => site.Legs > 0), "junction");
         var ids = features.Ids is null ? "" : $", with ids from {features.Ids.Name}";
-        choices.Add($"{file}: {roads} between {junctions}{ids}.");
+        var source = layer is { Others.Length: > 0 } ? $"{file}, layer {layer.Name}" : file;
+        choices.Add($"{source}: {roads} between {junctions}{ids}.");
 
         var damaged = Network.Roads.Count(road => road.Name.Contains(TextEncodings.LostLetter));
         if (damaged > 0)

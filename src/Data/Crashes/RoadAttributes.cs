@@ -1,3 +1,4 @@
+using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Data.Crashes;
@@ -7,6 +8,12 @@ internal sealed class RoadAttributes
 {
     /// <summary>Half of what a site's name may have, which leaves room for the number of a piece.</summary>
     private const int TooLongForId = Limits.SiteCharacters / 2;
+
+    /// <summary>An attribute with no usual name is known by this share of its filled cells being of the kind.</summary>
+    private const double TellingShare = 0.6;
+
+    /// <summary>How many features are looked at to tell that.</summary>
+    private const int SampleFeatures = 500;
 
     // The usual names of each attribute, best first.
     private static readonly string[] IdNames =
@@ -41,6 +48,29 @@ internal sealed class RoadAttributes
         "roadtype",
         "type",
     ];
+    private static readonly string[] OtherNameNames =
+    [
+        .. NameNames,
+        "altname",
+        "name2",
+        "intref",
+        "route",
+        "routename",
+        "routenumber",
+        "roadnumber",
+        "roadclassificationnumber",
+    ];
+    private static readonly string[] LengthNames =
+    [
+        "length",
+        "lengthm",
+        "lengthkm",
+        "len",
+        "miles",
+        "longitud",
+        "longueur",
+        "laenge",
+    ];
     private static readonly string[] SpeedNames = ["maxspeed", "speedlimit", "speed"];
     private static readonly string[] TrafficNames = ["aadt", "aadf", "traffic", "volume", "dtv"];
     private static readonly string[] LevelNames = ["layer", "level", "zlevel"];
@@ -65,25 +95,33 @@ internal sealed class RoadAttributes
     /// <summary>Any other value sets a flag, as "viaduct" does for a bridge.</summary>
     private static readonly string[] Unset = ["", "f", "false", "no", "n", "0"];
 
+    private readonly Table table;
+    private readonly bool areIdsNamed;
     private readonly Column? names;
+    private readonly Column[] otherNames;
     private readonly Column? classes;
     private readonly Column? bridges;
     private readonly Column? tunnels;
     private readonly NumericAttribute speedLimits;
     private readonly NumericAttribute traffic;
     private readonly NumericAttribute levels;
+    private readonly NumericAttribute lengths;
 
     /// <param name="idName">The attribute that the user chose for the ids.</param>
     public RoadAttributes(Table table, string? idName)
     {
+        this.table = table;
+        areIdsNamed = idName is not null;
         Ids = table.NamedOrUsual(idName, "--road-id", IdNames)?.AsIds();
-        names = table.FirstUsual(NameNames);
-        classes = table.FirstUsual(ClassNames);
+        names = table.FirstUsual(NameNames) ?? ByValues(IsStreetName);
+        otherNames = Array.FindAll(table.Usual(OtherNameNames), column => column != names);
+        classes = table.FirstUsual(ClassNames) ?? ByValues(RoadClasses.IsHighwayTag);
         bridges = table.Find("bridge");
         tunnels = table.Find("tunnel");
         speedLimits = new NumericAttribute(table.FirstUsual(SpeedNames));
         traffic = new NumericAttribute(table.FirstUsual(TrafficNames));
         levels = new NumericAttribute(table.FirstUsual(LevelNames));
+        lengths = new NumericAttribute(table.FirstUsual(LengthNames));
     }
 
     public Column? Ids { get; }
@@ -92,6 +130,12 @@ internal sealed class RoadAttributes
     public string Id(int feature) => Ids?[feature] is { Length: > 0 and < TooLongForId } id ? id : $"R{feature + 1}";
 
     public string Name(int feature) => names?[feature] ?? "";
+
+    /// <summary>Its route number and any other names, besides <see cref="Name"/>.</summary>
+    public IEnumerable<string> OtherNames(int feature) => otherNames.Select(column => column[feature]);
+
+    /// <summary>In the layer's own unit.</summary>
+    public double? StatedLength(int feature) => lengths.At(feature);
 
     public string Class(int feature) => classes?[feature] ?? "";
 
@@ -117,6 +161,53 @@ internal sealed class RoadAttributes
         return IsSet(tunnels, feature) ? -1 : 0;
     }
 
+    /// <param name="trafficDoubt">What the user should check about the traffic, if anything.</param>
+    public void Record(ReadingLog log, string? trafficDoubt)
+    {
+        var ids = FindingOf("road id", Ids, IdNames);
+        if (Ids is not null)
+        {
+            var evidence = areIdsNamed ? "named by an option" : ids.Evidence;
+            ids = ids with { Evidence = evidence, Answers = [new Answer("road_id", Ids.Name)] };
+        }
+
+        log.Add(ids);
+        log.Add(FindingOf("road name", names, NameNames));
+        log.Add(FindingOf("road class", classes, ClassNames));
+        log.Add(FindingOf("speed limit", speedLimits.Column, SpeedNames));
+        log.Add(FindingOf("traffic", traffic.Column, TrafficNames) with { Doubt = trafficDoubt });
+    }
+
+    private static bool IsStreetName(string text) => Array.Exists(RoadName.AllIn(text), name => name.IsStreet);
+
+    private Finding FindingOf(string role, Column? column, string[] usual)
+    {
+        if (column is null)
+        {
+            return new Finding(table.File, role, Taken: null, "no attribute fits");
+        }
+
+        var evidence = usual.Contains(column.Key) ? "it has a usual name" : "most of its values are of that kind";
+        var others = table.Usual(usual).Where(other => other.Name != column.Name);
+        return Finding.Of(table, role, [column], evidence) with
+        {
+            RunnersUp = [.. others.Select(other => $"{other.Name}: it has a usual name")],
+        };
+    }
+
+    /// <summary>The one attribute whose values are mostly of a kind. Null if there are none, or several.</summary>
+    private Column? ByValues(Func<string, bool> isOfKind)
+    {
+        var stride = 1 + table.RowCount / SampleFeatures;
+        return Array.FindAll(table.Columns, IsMostlyOfKind) is [var only] ? only : null;
+
+        bool IsMostlyOfKind(Column column)
+        {
+            var sample = column.Codes.Where((code, row) => row % stride == 0 && code != Column.EmptyCode).ToArray();
+            return sample.Count(code => isOfKind(column.Values[code])) > TellingShare * sample.Length;
+        }
+    }
+
     private static bool IsSet(Column? flags, int feature) =>
         flags is not null && !Unset.Contains(flags[feature].ToLowerInvariant());
 
@@ -124,6 +215,8 @@ internal sealed class RoadAttributes
     private sealed class NumericAttribute(Column? column)
     {
         private readonly double[] values = Array.ConvertAll(column?.Values ?? [], LeadingNumber);
+
+        public Column? Column => column;
 
         public double? At(int feature)
         {

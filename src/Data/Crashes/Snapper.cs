@@ -40,23 +40,33 @@ internal sealed class Snapper
         pieces.Build();
     }
 
+    public RoadNetwork Network => network;
+
     public Envelope Extent { get; } = new();
 
     /// <summary>Null if none is within <paramref name="metres"/>. A tie goes to the first id.</summary>
-    public Snap? Nearest(Place place, double metres)
+    public Snap? Nearest(Place place, double metres) => Best(place, metres, suitability: null);
+
+    /// <summary>The nearest of the most suitable roads within <paramref name="metres"/>.</summary>
+    /// <param name="suitability">Of each road, from 0. Null if all are alike.</param>
+    public Snap? Best(Place place, double metres, Func<int, int>? suitability)
     {
         var plane = new TangentPlane(place);
         var bestRoad = NoRoad;
         var bestFoot = default(Offset);
         var bestSquared = metres * metres;
+        var bestRank = 0;
         foreach (var (road, start) in pieces.Query(plane.Square(metres)))
         {
             var foot = plane.NearestOnPiece(network.Roads[road].Path, start);
             var squared = foot.Dot(foot);
             var isNearer = squared < bestSquared - TieTolerance;
             var winsTie = squared <= bestSquared + TieTolerance && (bestRoad == NoRoad || road < bestRoad);
-            if (isNearer || winsTie)
+            var isInReach = squared <= metres * metres + TieTolerance;
+            var rank = isInReach && suitability is not null ? suitability(road) : 0;
+            if (rank > bestRank || (rank == bestRank && (isNearer || winsTie)))
             {
+                bestRank = rank;
                 bestRoad = road;
                 bestFoot = foot;
                 bestSquared = squared;
@@ -70,6 +80,23 @@ internal sealed class Snapper
 
         var site = network.SiteAt(bestRoad, plane.ToPlace(bestFoot));
         return new Snap(bestRoad, site, Math.Sqrt(bestSquared));
+    }
+
+    /// <summary>Every road within <paramref name="metres"/>.</summary>
+    public int[] Within(Place place, double metres)
+    {
+        var plane = new TangentPlane(place);
+        var roads = new HashSet<int>();
+        foreach (var (road, start) in pieces.Query(plane.Square(metres)))
+        {
+            var foot = plane.NearestOnPiece(network.Roads[road].Path, start);
+            if (foot.Dot(foot) <= metres * metres + TieTolerance)
+            {
+                roads.Add(road);
+            }
+        }
+
+        return [.. roads];
     }
 
     /// <summary>In metres.</summary>

@@ -19,11 +19,16 @@ internal readonly record struct WayPoint(int X, int Y)
     private static int ToUnits(double degrees) => (int)Math.Round(degrees * UnitsPerDegree);
 }
 
+/// <summary>Another feature that runs through the same points as a way.</summary>
+internal readonly record struct Twin(int Feature, bool IsReversed);
+
 /// <summary>A line of the user's layer, or a piece of one.</summary>
 /// <param name="Feature">Its row in the layer, from 0.</param>
 /// <param name="Level">Above zero on a bridge, and below zero in a tunnel.</param>
 internal sealed record Way(int Feature, int Level, WayPoint[] Points)
 {
+    public Twin[] Twins { get; init; } = [];
+
     /// <summary>Leaves out any point that repeats the one before it.</summary>
     public static Way Along(Geometry line, int feature, int level)
     {
@@ -49,7 +54,10 @@ internal sealed record Way(int Feature, int Level, WayPoint[] Points)
                 var isLast = i == way.Points.Length - 1;
                 if (isLast || ends.Contains(point) || meetings.Contains((point, way.Level)))
                 {
-                    yield return new Way(way.Feature, way.Level, way.Points[start..(i + 1)]);
+                    yield return way with
+                    {
+                        Points = way.Points[start..(i + 1)],
+                    };
                     start = i;
                 }
             }

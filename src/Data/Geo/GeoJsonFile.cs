@@ -37,20 +37,23 @@ internal static class GeoJsonFile
         return start.TrimStart(BeforeBrace).StartsWith('{');
     }
 
-    /// <summary>Returns the coordinate system, which only files of the old standard name.</summary>
-    public static Crs? Read(byte[] bytes, string? encoding, LayerBuilder layer, ICollection<string> warnings)
+    public static void Read(byte[] bytes, LayerBuilder layer, ICollection<string> warnings)
     {
-        var utf8 = TextEncodings.ToUtf8(layer.File, bytes, encoding, warnings);
+        var utf8 = TextEncodings.ToUtf8(layer.File, bytes, layer.Request.Encoding, warnings);
         using var document = JsonDocument.Parse(WithoutByteOrderMark(utf8), DocumentOptions);
         var root = document.RootElement;
-        foreach (var feature in Features(root, layer.File))
+        foreach (var feature in Features(root, layer))
         {
             var shape = Member(feature, "geometry")?.Deserialize<Geometry>(GeometryOptions);
             layer.Add(shape, Attributes(feature));
         }
 
+        // Only files of the old standard name their coordinate system.
         var crsProperties = Member(Member(root, "crs"), "properties");
-        return Member(crsProperties, "name") is { } name ? Crs.Parse(name.ToString(), layer.File) : null;
+        if (Member(crsProperties, "name") is { } name)
+        {
+            layer.SetCrs(() => Crs.Parse(name.ToString(), layer.File));
+        }
     }
 
     private static Memory<byte> WithoutByteOrderMark(byte[] utf8)
@@ -59,11 +62,13 @@ internal static class GeoJsonFile
         return utf8.AsSpan().StartsWith(mark) ? utf8.AsMemory(mark.Length) : utf8;
     }
 
-    private static IEnumerable<JsonElement> Features(JsonElement root, string file)
+    private static IEnumerable<JsonElement> Features(JsonElement root, LayerBuilder layer)
     {
         if (Member(root, "features") is { ValueKind: JsonValueKind.Array } features)
         {
-            foreach (var feature in features.EnumerateArray())
+            // A sample is spread over the file, which may have its polygons, lines and points one after another.
+            var stride = layer.Request.IsSample ? 1 + features.GetArrayLength() / LayerBuilder.SampleSize : 1;
+            foreach (var feature in features.EnumerateArray().Where((_, index) => index % stride == 0))
             {
                 yield return feature;
             }
@@ -74,7 +79,7 @@ internal static class GeoJsonFile
         }
         else
         {
-            throw new InputException($"{file} is JSON, but has no GeoJSON features.");
+            throw new InputException($"{layer.File} is JSON, but has no GeoJSON features.");
         }
     }
 

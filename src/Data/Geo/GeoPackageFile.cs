@@ -1,7 +1,6 @@
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
-using RoadRisk.Models;
 
 namespace RoadRisk.Data.Geo;
 
@@ -18,8 +17,7 @@ internal static class GeoPackageFile
 
     public static bool Is(byte[] bytes) => bytes.AsSpan().StartsWith("SQLite format 3\0"u8);
 
-    /// <summary>Returns the layer's coordinate system, if it has one.</summary>
-    public static Crs? Read(byte[] bytes, Dimension dimension, LayerBuilder layer)
+    public static void Read(byte[] bytes, LayerBuilder layer)
     {
         // SQLite reads only files.
         var folder = Directory.CreateTempSubdirectory("roadrisk-");
@@ -33,9 +31,9 @@ internal static class GeoPackageFile
             // A view could run any query, however long.
             SQLitePCL.raw.sqlite3_db_config(database.Handle, SqliteEnableView, val: 0, out _);
 
-            var entry = ChooseLayer(database, dimension, layer.File);
+            var entry = ChooseLayer(database, layer);
             ReadFeatures(database, entry, layer);
-            return CrsOf(entry, layer.File);
+            layer.SetCrs(() => CrsOf(entry, layer.File));
         }
         finally
         {
@@ -55,33 +53,46 @@ internal static class GeoPackageFile
         return settings.ToString();
     }
 
-    /// <summary>The only layer with shapes of the wanted dimension, or else the only layer.</summary>
-    private static LayerEntry ChooseLayer(SqliteConnection database, Dimension dimension, string file)
+    private static LayerEntry ChooseLayer(SqliteConnection database, LayerBuilder layer)
     {
+        var dimension = layer.Request.Dimension;
         var layers = Rows(database, LayersQuery).Select(LayerEntry.Of).ToList();
         var suitable = layers.FindAll(entry => entry.Holds(dimension));
-        var candidates = suitable.Count > 0 ? suitable : layers;
-        if (candidates is [var only])
+        if (suitable.Count == 0)
         {
-            return only;
+            // A layer may declare no more than that it holds geometry.
+            suitable = layers.FindAll(entry => entry.IsUntyped && FirstShape(database, entry)?.Dimension == dimension);
         }
 
-        var names = Words.List(candidates.Select(entry => entry.Table));
-        throw new InputException(
-            $"{file} has {Words.Count(candidates.Count, "layer")} that could be meant ({names}). "
-                + "Export the one layer to a file of its own."
-        );
+        var choice = LayerChoice.Make(layer.File, layer.Request, Names(layers), Names(suitable));
+        layer.Choice = choice;
+        return layers.First(entry => entry.Table == choice.Name);
+
+        static string[] Names(List<LayerEntry> entries) => [.. entries.Select(entry => entry.Table)];
     }
 
+    private static Geometry? FirstShape(SqliteConnection database, LayerEntry entry) =>
+        Features(database, entry).Select(feature => feature.Shape).FirstOrDefault(shape => shape is not null);
+
     private static void ReadFeatures(SqliteConnection database, LayerEntry entry, LayerBuilder layer)
+    {
+        foreach (var (shape, row) in Features(database, entry).TakeWhile(_ => !layer.IsFull))
+        {
+            layer.Add(shape, row.Where(cell => cell.Value is not byte[]));
+        }
+    }
+
+    private static IEnumerable<(Geometry? Shape, (string Name, object? Value)[] Row)> Features(
+        SqliteConnection database,
+        LayerEntry entry
+    )
     {
         var reader = new GeoPackageGeoReader();
         var escapedTable = entry.Table.Replace("\"", "\"\"");
         foreach (var row in Rows(database, $"SELECT * FROM \"{escapedTable}\""))
         {
             var shapeCell = Array.Find(row, cell => entry.IsShapeColumn(cell.Name));
-            var shape = shapeCell.Value is byte[] blob ? reader.Read(blob) : null;
-            layer.Add(shape, row.Where(cell => cell.Value is not byte[]));
+            yield return (shapeCell.Value is byte[] blob ? reader.Read(blob) : null, row);
         }
     }
 
@@ -125,6 +136,8 @@ internal static class GeoPackageFile
         string Definition
     )
     {
+        public bool IsUntyped => ShapeType.StartsWith("GEOMETRY", StringComparison.OrdinalIgnoreCase);
+
         public static LayerEntry Of((string Name, object? Value)[] row)
         {
             var texts = Array.ConvertAll(row, cell => $"{cell.Value}");

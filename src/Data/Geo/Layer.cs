@@ -7,6 +7,9 @@ namespace RoadRisk.Data.Geo;
 /// <param name="Crs">That of the shapes, or null where the file does not say.</param>
 internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
 {
+    /// <summary>A library's message may quote much of a damaged file.</summary>
+    private const int CauseCharacters = 300;
+
     private static readonly Envelope World = new(
         -Degrees.MaxLongitude,
         Degrees.MaxLongitude,
@@ -14,8 +17,35 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         Degrees.MaxLatitude
     );
 
-    public static bool IsGis(byte[] bytes) =>
-        GeoJsonFile.Is(bytes) || GeoPackageFile.Is(bytes) || ShapefileZip.Is(bytes);
+    private static readonly GisFormat[] Formats =
+    [
+        new("GeoJSON", GeoJsonFile.Is, GeoJsonFile.Read),
+        new("a GeoPackage", GeoPackageFile.Is, (bytes, layer, _) => GeoPackageFile.Read(bytes, layer)),
+        new("a shapefile", ShapefileZip.Is, ShapefileZip.Read),
+        new("KML", KmlFile.Is, (bytes, layer, _) => KmlFile.Read(bytes, layer)),
+        new("KMZ", KmlFile.IsZipped, (bytes, layer, _) => KmlFile.Read(bytes, layer)),
+        new("OpenStreetMap XML", OsmXml.Is, (bytes, layer, warnings) =>
+            OsmFile.Read(OsmXml.Ways(bytes), OsmXml.Nodes(bytes), layer, warnings)
+        ),
+        new("OpenStreetMap PBF", OsmPbf.Is, (bytes, layer, warnings) =>
+            OsmFile.Read(OsmPbf.Ways(bytes), OsmPbf.Nodes(bytes), layer, warnings)
+        ),
+    ];
+
+    /// <summary>In words, such as "a GeoPackage".</summary>
+    public string Format { get; private init; } = "a table";
+
+    /// <summary>Null for a format that has no layers.</summary>
+    public LayerChoice? Choice { get; init; }
+
+    /// <summary>Why the file's own coordinate system cannot be used. The user's --crs may then stand for it.</summary>
+    public string? CrsFault { get; init; }
+
+    public static bool IsGis(byte[] bytes) => Array.Exists(Formats, format => format.Is(bytes));
+
+    /// <summary>Whether at least half of the shapes have this dimension.</summary>
+    public static bool AreMostly(Geometry?[] shapes, Dimension dimension) =>
+        shapes.Length > 0 && 2 * shapes.Count(shape => shape?.Dimension == dimension) >= shapes.Length;
 
     /// <param name="dimension">Of the shapes that are wanted, by which one of several layers is chosen.</param>
     /// <param name="encoding">For text that is not UTF-8 and does not say what it is.</param>
@@ -26,39 +56,48 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         string? encoding,
         ICollection<string> warnings,
         string? layerName = null
-    )
+    ) => Read(file, bytes, new LayerRequest(dimension, layerName, encoding), warnings);
+
+    public static Layer Read(string file, byte[] bytes, LayerRequest request, ICollection<string> warnings)
     {
-        _ = layerName;
         Limits.CheckFileSize(file, bytes.Length);
-        if (GeoJsonFile.Is(bytes))
-        {
-            return ReadAs("GeoJSON", file, layer => GeoJsonFile.Read(bytes, encoding, layer, warnings));
-        }
-
-        if (GeoPackageFile.Is(bytes))
-        {
-            return ReadAs("a GeoPackage", file, layer => GeoPackageFile.Read(bytes, dimension, layer));
-        }
-
-        if (ShapefileZip.Is(bytes))
-        {
-            return ReadAs("a zipped shapefile", file, layer =>
-                ShapefileZip.Read(bytes, dimension, encoding, layer, warnings)
+        var format = Array.Find(Formats, format => format.Is(bytes))
+            ?? throw new InputException(
+                $"{file} is not GeoJSON, a GeoPackage, a shapefile, KML, KMZ or OpenStreetMap's .osm or .osm.pbf. "
+                    + "For a shapefile, give its .shp or a zip of its files. Unpack any other archive first."
             );
+
+        var layer = ReadAs(format, bytes, new LayerBuilder(file, request), warnings);
+        if (layer.CrsFault is not null)
+        {
+            warnings.Add($"{file}: its own coordinate system could not be used, so any positions rest on --crs.");
         }
 
-        throw new InputException(
-            $"{file} is not GeoJSON, a GeoPackage or a zipped shapefile. "
-                + "A shapefile must be zipped together with its .dbf, .shx and .prj."
-        );
+        return layer;
+    }
+
+    /// <summary>The system that the shapes are taken to be in. Null if there is no telling.</summary>
+    /// <param name="fallback">For a file that does not say what it is in, and is not in degrees.</param>
+    public Crs? CrsOr(Crs? fallback)
+    {
+        if (CrsFault is not null && fallback is null)
+        {
+            return null;
+        }
+
+        return BelievableCrs(Shapes.All(FitsDegrees)) ?? fallback;
     }
 
     /// <summary>The same layer in longitude and latitude.</summary>
     /// <param name="fallback">For a file that does not say what it is in, and is not in degrees.</param>
     public Layer InWgs84(Crs? fallback)
     {
-        var fitsDegrees = Shapes.All(FitsDegrees);
-        var crs = BelievableCrs(fitsDegrees) ?? fallback;
+        var crs = CrsOr(fallback);
+        if (crs is null && CrsFault is not null)
+        {
+            throw new InputException(CrsFault);
+        }
+
         if (crs is null)
         {
             throw Attributes.Error(
@@ -67,7 +106,7 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
             );
         }
 
-        if (crs == Crs.Wgs84 && fitsDegrees)
+        if (crs == Crs.Wgs84 && Shapes.All(FitsDegrees))
         {
             return this with { Crs = Crs.Wgs84 };
         }
@@ -76,20 +115,21 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         return this with { Crs = Crs.Wgs84, Shapes = reprojected };
     }
 
-    /// <param name="read">Adds the features, and returns their coordinate system.</param>
-    private static Layer ReadAs(string format, string file, Func<LayerBuilder, Crs?> read)
+    private static Layer ReadAs(GisFormat format, byte[] bytes, LayerBuilder builder, ICollection<string> warnings)
     {
         try
         {
-            var builder = new LayerBuilder(file);
-            var crs = read(builder);
-            return builder.Build(crs);
+            format.Read(bytes, builder, warnings);
+            return builder.Build() with { Format = format.Name };
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged file fails in its library with any kind of exception.
             var cause = error.Message.TrimEnd('.');
-            throw new InputException($"{file} could not be read as {format}: {cause}. Export it again from your GIS.");
+            var shown = cause.Length > CauseCharacters ? $"{cause[..CauseCharacters]}…" : cause;
+            throw new InputException(
+                $"{builder.File} could not be read as {format.Name}: {shown}. Export it again from your GIS."
+            );
         }
     }
 
@@ -116,6 +156,13 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
         moved?.Apply(new Reprojection(crs, OffEarth));
         return moved;
     }
+
+    /// <param name="Read">Adds a file's features to a layer, and any warnings to a list.</param>
+    private sealed record GisFormat(
+        string Name,
+        Func<byte[], bool> Is,
+        Action<byte[], LayerBuilder, ICollection<string>> Read
+    );
 
     /// <summary>Moves each vertex of a shape to its longitude and latitude.</summary>
     private sealed class Reprojection(Crs crs, Func<InputException> offEarth) : ICoordinateSequenceFilter

@@ -3,7 +3,6 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using RoadRisk.Data.Tables;
-using RoadRisk.Models;
 
 namespace RoadRisk.Data.Geo;
 
@@ -19,59 +18,43 @@ internal static class ShapefileZip
     /// <summary>Where the header of a .dbf has its own length.</summary>
     private const int HeaderLengthOffset = 8;
 
-    public static bool Is(byte[] bytes) => Archives.NamesIn(bytes).Any(IsShapes);
+    public static bool Is(byte[] bytes) => Archives.NamesIn(bytes).Any(ShapefileParts.IsShapes);
 
-    /// <summary>Returns the coordinate system, if there is a .prj.</summary>
-    public static Crs? Read(
-        byte[] bytes,
-        Dimension dimension,
-        string? encoding,
-        LayerBuilder layer,
-        ICollection<string> warnings
-    )
+    public static void Read(byte[] bytes, LayerBuilder layer, ICollection<string> warnings)
     {
         var files = Archives
             .Unzip(layer.File, bytes)
             .DistinctBy(file => file.Name.ToLowerInvariant())
             .ToDictionary(file => file.Name, file => file.Bytes, StringComparer.OrdinalIgnoreCase);
-        var shapesName = ChooseShapes(files, dimension, layer.File);
-        byte[]? Beside(string extension) => files.GetValueOrDefault(Path.ChangeExtension(shapesName, extension));
+        var stem = ChooseLayer(files, layer);
+        byte[]? Part(string extension) => files.GetValueOrDefault(stem + extension);
 
-        if (Beside(".dbf") is not { } dbf)
+        if (Part(".dbf") is not { } dbf)
         {
             throw new InputException(
-                $"{layer.File} has {shapesName} but not its .dbf. Zip all of the shapefile's files together."
+                $"{layer.File}: the shapefile's attributes, {stem}.dbf, are missing. "
+                    + "Keep all of its files together, in one folder or one zip."
             );
         }
 
-        var declared = TextEncodings.Find(CodePageName(Beside(".cpg")));
-        var dbfEncoding = declared ?? TextEncodings.Guess(layer.File, Records(dbf), encoding, warnings);
-        ReadFeatures(files[shapesName], dbf, dbfEncoding, layer);
+        var declared = TextEncodings.Find(CodePageName(Part(".cpg")));
+        var encoding = declared ?? TextEncodings.Guess(layer.File, Records(dbf), layer.Request.Encoding, warnings);
+        ReadFeatures(files[$"{stem}.shp"], dbf, encoding, layer);
 
-        if (Beside(".prj") is not { } prj)
+        if (Part(".prj") is { } prj)
         {
-            return null;
+            var definition = Encoding.UTF8.GetString(prj).Trim('\uFEFF', ' ', '\r', '\n', '\0');
+            layer.SetCrs(() => Crs.FromDefinition(definition, layer.File));
         }
-
-        var definition = Encoding.UTF8.GetString(prj).Trim('\uFEFF', ' ', '\r', '\n');
-        return Crs.FromDefinition(definition, layer.File);
     }
 
-    private static bool IsShapes(string name) => name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>The name of the only .shp, or of the only one with shapes of the wanted dimension.</summary>
-    private static string ChooseShapes(Dictionary<string, byte[]> files, Dimension dimension, string zipName)
+    /// <summary>Each shapefile is a layer, called by its path in the zip without the extension.</summary>
+    private static string ChooseLayer(Dictionary<string, byte[]> files, LayerBuilder layer)
     {
-        var all = files.Keys.Where(IsShapes).ToArray();
-        var suitable = all.Length == 1 ? all : Array.FindAll(all, name => Holds(files[name], dimension));
-        if (suitable is [var only])
-        {
-            return only;
-        }
-
-        throw new InputException(
-            $"{zipName} holds the shapefiles {Words.List(all)}. Zip the one that is meant on its own."
-        );
+        string[] all = [.. files.Keys.Where(ShapefileParts.IsShapes).Select(name => name[..name.LastIndexOf('.')])];
+        var suitable = Array.FindAll(all, stem => Holds(files[$"{stem}.shp"], layer.Request.Dimension));
+        layer.Choice = LayerChoice.Make(layer.File, layer.Request, all, suitable);
+        return layer.Choice.Name;
     }
 
     /// <summary>The shape type ends in 1 for points, 3 for lines and 5 for polygons.</summary>
@@ -102,13 +85,14 @@ internal static class ShapefileZip
 
     private static void ReadFeatures(byte[] shp, byte[] dbf, Encoding encoding, LayerBuilder layer)
     {
+        ShapeRecords.Check(shp);
         var options = new ShapefileReaderOptions
         {
             Encoding = encoding,
             GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
         };
         using var reader = Shapefile.OpenRead(new MemoryStream(shp), new MemoryStream(dbf), options);
-        foreach (var feature in reader)
+        foreach (var feature in reader.TakeWhile(_ => !layer.IsFull))
         {
             var attributes = feature.Attributes.GetNames().Select(name => (name, (object?)feature.Attributes[name]));
             layer.Add(feature.Geometry, attributes);

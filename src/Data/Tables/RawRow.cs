@@ -35,6 +35,12 @@ internal readonly record struct RawRow(int Number, string[] Cells, int Filled)
                 cell = cell[2..^1];
             }
 
+            // An apostrophe is how RoadRisk, among others, stops a spreadsheet from running a text as a formula.
+            if (cell is ['\'', '=' or '+' or '-' or '@', ..])
+            {
+                cell = cell[1..];
+            }
+
             if (cell.Length > 0)
             {
                 filled++;

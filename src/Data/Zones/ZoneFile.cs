@@ -42,10 +42,10 @@ internal sealed class ZoneFile
         ICollection<string> warnings,
         string? layerName = null
     )
+        : this(Read(file, bytes, new LayerRequest(Dimension.Surface, layerName, encoding), warnings), crs) { }
+
+    private ZoneFile(Layer asWritten, Crs? crs)
     {
-        var asWritten = Layer.IsGis(bytes)
-            ? Layer.Read(file, bytes, Dimension.Surface, encoding, warnings, layerName)
-            : ZonePoints.Read(file, bytes, encoding, warnings);
         var layer = asWritten.InWgs84(crs);
         table = layer.Attributes;
         Shapes = layer.Shapes;
@@ -67,7 +67,8 @@ internal sealed class ZoneFile
     {
         // Where the zones are does not matter here, so any system will do for a file that names none.
         var anyCrs = Crs.OfCode(EpsgCodes.WebMercator[0]);
-        return Recognition.Passes(() => new ZoneFile(file, bytes, anyCrs, encoding: null, warnings: []).HoldsZones());
+        var sample = new LayerRequest(Dimension.Surface, IsSample: true);
+        return Recognition.Passes(() => new ZoneFile(Read(file, bytes, sample, warnings: []), anyCrs).HoldsZones());
     }
 
     /// <summary>
@@ -117,6 +118,11 @@ internal sealed class ZoneFile
 
         return located;
     }
+
+    private static Layer Read(string file, byte[] bytes, LayerRequest request, ICollection<string> warnings) =>
+        Layer.IsGis(bytes)
+            ? Layer.Read(file, bytes, request, warnings)
+            : ZonePoints.Read(file, bytes, request.Encoding, warnings);
 
     /// <summary>A code that lost its leading zeros in a spreadsheet is still that code.</summary>
     private static string Key(string name)

@@ -111,7 +111,7 @@ internal sealed class ZoneInput
 
     private SortedDictionary<string, Geometry> ReadShapes(string file, byte[] bytes, ZoneOptions options)
     {
-        var zoneFile = new ZoneFile(file, bytes, options.Crs, options.PlacesEncoding, Warnings);
+        var zoneFile = new ZoneFile(file, bytes, options.Crs, options.PlacesEncoding, Warnings, options.ZonesLayer);
         var shapes = zoneFile.Locate(Grid.Names, source: Grid.Layout.Table.File);
         if (shapes.Count > Limits.Zones)
         {

@@ -24,6 +24,9 @@ internal sealed record ZoneOptions(
     /// <summary>Of the zones file.</summary>
     public string? PlacesEncoding { get; init; } = Series.Table.Encoding;
 
+    /// <summary>The layer of the zones file, if it has several.</summary>
+    public string? ZonesLayer { get; init; }
+
     /// <summary>Keeps the exposure, the covariates and any positions from being taken for zones' crashes.</summary>
     public SeriesOptions ForLayout() => Series with { IsExtra = IsExtra };
 

@@ -17,6 +17,9 @@ internal sealed record Road(
 {
     public double Metres { get; } = LengthOf(Path);
 
+    /// <summary>What else a record may call it, such as its route number.</summary>
+    public string[] OtherNames { get; init; } = [];
+
     /// <summary>Its middle point, or halfway between the middle two.</summary>
     public Place Middle()
     {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RoadRisk.Data;
+using RoadRisk.Data.Geo;
 using RoadRisk.Models;
 using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
@@ -58,6 +59,10 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
     public static bool IsWithinLimit(Artifact file) => file.Bytes <= Limits.FileBytes;
 
     public string NameOf(Artifact file) => SafeNames.Unescape(file.Name[prefix.Length..]);
+
+    /// <summary>Whether it is one of the files of a shapefile, and so is read with its .shp and never alone.</summary>
+    public bool IsSidecar(Artifact file) =>
+        Array.Exists(Files, other => ShapefileParts.BelongsTo(NameOf(other), NameOf(file)));
 
     /// <summary>The analysis's settings from study.json, or its defaults.</summary>
     public async Task<JsonElement> SettingsAsync(Analysis analysis)
@@ -126,13 +131,13 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
         return await recognised.OrderBy(file => file.Name, StringComparer.Ordinal).ToArrayAsync();
     }
 
-    /// <summary>Each file is read once, however many analyses ask.</summary>
+    /// <summary>Each file is read once, however many analyses ask. A .shp comes with its sidecars.</summary>
     public async Task<byte[]> ReadAsync(Artifact file)
     {
         Limits.CheckFileSize(NameOf(file), file.Bytes);
         if (!contents.TryGetValue(file, out var bytes))
         {
-            bytes = await read(file);
+            bytes = await ReadWithSidecarsAsync(file);
             contents[file] = bytes;
         }
 
@@ -146,6 +151,24 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
     {
         var bytes = await store.ReadAsync(file.Name);
         return bytes ?? throw new IOException($"{file.Name} was deleted while it was being read.");
+    }
+
+    private async Task<byte[]> ReadWithSidecarsAsync(Artifact file)
+    {
+        var bytes = await read(file);
+        if (!ShapefileParts.IsLoose(NameOf(file), bytes))
+        {
+            return bytes;
+        }
+
+        return await ShapefileParts.BundleAsync(NameOf(file), bytes, Files.Select(NameOf), ReadSidecarAsync);
+    }
+
+    private Task<byte[]> ReadSidecarAsync(string name)
+    {
+        var sidecar = Files.First(file => NameOf(file) == name);
+        Limits.CheckFileSize(name, sidecar.Bytes);
+        return read(sidecar);
     }
 
     private void CheckLimits()
@@ -186,7 +209,7 @@ internal sealed class StudyFiles(string prefix, IEnumerable<Artifact> files, Fun
     private async IAsyncEnumerable<UserFile> RecognisedAsync(string role, Func<string, byte[], bool> recognises)
     {
         var candidates = Files.Where(file => IsWithinLimit(file) && NameOf(file) != StudySettings.FileName);
-        foreach (var file in candidates)
+        foreach (var file in candidates.Where(file => !IsSidecar(file)))
         {
             if (!verdicts.TryGetValue((file, role), out var isRecognised))
             {

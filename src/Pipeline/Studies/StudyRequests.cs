@@ -59,7 +59,8 @@ internal static class StudyRequests
     {
         var taken = requests.SelectMany(request => request.Files).Select(file => file.Name);
         var used = taken.Append(StudySettings.FileName);
-        var unused = files.Files.Select(files.NameOf).Except(used, StringComparer.OrdinalIgnoreCase).ToArray();
+        var inputs = files.Files.Where(file => !files.IsSidecar(file));
+        var unused = inputs.Select(files.NameOf).Except(used, StringComparer.OrdinalIgnoreCase).ToArray();
         if (unused.Length > 0)
         {
             files.Notices.Add(

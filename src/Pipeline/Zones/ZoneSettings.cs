@@ -36,6 +36,9 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
     [DefaultInWords("every pair of zones is equally alike")]
     public string? Zones { get; init; }
 
+    [Option(Recurring.ZonesLayerHelp, Takes = "NAME")]
+    public string? ZonesLayer { get; init; }
+
     [Option(Recurring.CrsHelp, Takes = "EPSG:N", ReadsFile = true)]
     public string? Crs { get; init; }
 
@@ -119,7 +122,10 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
             Covariates: Covariates,
             Crs: Crs is null ? null : Data.Geo.Crs.Parse(Crs, "--crs"),
             WithCalendar: Model == ZoneMethod.Auto
-        );
+        )
+        {
+            ZonesLayer = ZonesLayer ?? Prepare?.ZonesLayer,
+        };
 
     private static void CheckPriors(ZonePriors given)
     {
