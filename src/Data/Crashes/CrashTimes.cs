@@ -50,15 +50,8 @@ internal sealed class CrashTimes
             return TimeColumn.OfDatesOrYears(table.NamedAll(named, "--time"));
         }
 
-        if (new CrashDateRanking(table, options.Table.DateOrder).Candidates is not [var best, ..])
-        {
-            return null;
-        }
-
-        // Only recognition need tell them apart. A file that is given as crash records is read as that.
-        var isSiteTable =
-            options.Table.HeadOnly && best.Value.Unit == TimeUnit.Year && SiteYears.AreRowsOf(table, best.Columns[0]);
-        return isSiteTable ? null : TimeColumn.OfDatesOrYears(best.Columns);
+        var candidates = new CrashDateRanking(table, options.Table.DateOrder).Candidates;
+        return candidates is [var best, ..] ? TimeColumn.OfDatesOrYears(best.Columns) : null;
     }
 
     /// <summary>The time of day, where it has a column of its own.</summary>

@@ -75,6 +75,12 @@ internal sealed class LocalDays(CrashTable source, TimeColumn column, Stamps sta
 
         if (stamps.AreDates)
         {
+            // A zone that comes with a profile needs no remark where it has nothing to do.
+            if (stamps.InUtc.Length == 0 && source.Publisher is not null)
+            {
+                return null;
+            }
+
             return AsWritten(
                 stamps.InUtc.Length > 0 ? "they are all midnight, and so plain dates" : "none is marked as UTC"
             );

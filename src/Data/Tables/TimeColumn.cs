@@ -90,7 +90,25 @@ internal sealed record TimeColumn(Column Column, Column[] Parts, TimeSpelling[] 
     public DateTime?[] Resolve(Table table, TableOptions options, int? stepMinutes)
     {
         var stamps = new Stamps(Resolve(table, options.DateOrder, stepMinutes), Spellings);
-        return options.TimeZone is { } name ? stamps.In(TimeZones.Named(name)) : stamps.Written;
+        if (options.TimeZone is { } name)
+        {
+            var zone = TimeZones.Named(name);
+            table.Log?.Add(
+                new Finding(table.File, "time zone", zone.Id, "named by an option")
+                {
+                    Answers = [new Answer("time_zone", zone.Id)],
+                }
+            );
+            return stamps.In(zone);
+        }
+
+        if (table.Log is { } log && stamps.InUtc.Length > 0 && !stamps.AreDates)
+        {
+            const string Doubt = "Days and hours are those of UTC. Give --time-zone for local ones.";
+            log.Add(new Finding(table.File, "time zone", "UTC", "the times are marked so") { Doubt = Doubt });
+        }
+
+        return stamps.Written;
     }
 
     /// <summary>

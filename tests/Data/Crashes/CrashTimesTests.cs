@@ -122,8 +122,7 @@ public class CrashTimesTests
     [Theory]
     [InlineData("zip,ref\n48103,2022990000001\n48104,2022990000002\n48226,2022990000003")]
     [InlineData("id,an_nais\na,1990\nb,1991\nc,1992")]
-    [InlineData("site,year,lon,lat\na,2019,4,54\nb,2019,4,54")]
-    public void Postcodes_ids_births_and_sites_years_are_no_dates_of_crashes(string csv) =>
+    public void Postcodes_ids_and_births_are_no_dates_of_crashes(string csv) =>
         Assert.Null(CrashTimes.Find(TableOf(csv), new CrashOptions { Table = new TableOptions(HeadOnly: true) }));
 
     [Fact]
