@@ -22,6 +22,9 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
     /// <summary>The columns that are the sum or the mean of the series, and so are no covariates either.</summary>
     private readonly List<Column> sums = [];
 
+    /// <summary>A contest has recorded the count, with its own evidence.</summary>
+    private bool isCountRecorded;
+
     public SeriesLayout Find()
     {
         if (!options.HasClock && MonthGrid.Of(table) is { } grid)
@@ -59,10 +62,7 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
 
     private void RecordValues(Column[] values)
     {
-        var isDecided = table.Log?.Findings.Any(found =>
-            found.File == table.File && found is { Role: "count", RunnersUp.Length: > 0, Taken: not null }
-        );
-        if (isDecided is true)
+        if (isCountRecorded)
         {
             return;
         }
@@ -221,6 +221,7 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
 
         if (series is not null && CountByValues(likeliest, series, time) is { } count)
         {
+            isCountRecorded = true;
             return [count];
         }
 
@@ -259,7 +260,12 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
     /// <summary>Beside columns of whole numbers, one of fractions is a measurement, such as a temperature.</summary>
     private Column[] WithoutMeasurements(Column[] columns)
     {
-        var measured = Array.FindAll(columns, IsMostlyFractions);
+        // Where there are measurements, one that is always whole still shows its decimals, as a depth of 0.0 does.
+        var hasFractions = columns.Any(IsMostlyFractions);
+        var hasPlainCounts = columns.Any(column => Fractions(column) == 0 && !ShowsDecimals(column));
+        var measured = Array.FindAll(columns, column =>
+            IsMostlyFractions(column) || (hasFractions && hasPlainCounts && ShowsDecimals(column))
+        );
         Column[] others = [.. columns.Except(measured)];
         var hasCounts = others.Any(column => column.Values.Length > 2) && !others.Any(column => Fractions(column) > 0);
         if (table.RowCount < FewestRowsToJudge || measured.Length == 0 || !hasCounts)
@@ -273,6 +279,8 @@ internal sealed class SeriesLayoutFinder(Table table, SeriesOptions options, ICo
         );
         return others;
     }
+
+    private static bool ShowsDecimals(Column column) => column.Values.Any(NumberSpelling.HasZeroDecimal);
 
     private static bool IsMostlyFractions(Column column) => 2 * Fractions(column) >= column.Values.Length;
 

@@ -165,6 +165,17 @@ public class CountLayoutTests
     }
 
     [Fact]
+    public void Weather_under_meaningless_names_is_no_series_of_crashes()
+    {
+        var days = File.ReadLines(Needs.Shared("data/nyc/days.csv")).Skip(1);
+        var file = ("d.csv", Csv("qa,qb,qc,qd,qe,qf,qg", days));
+
+        var input = new DailyInput(file, weatherFile: null, new DailyOptions(DailyOptions.Usual, Horizon: 1));
+
+        Assert.Equal(["qb"], input.Grid.Names);
+    }
+
+    [Fact]
     public void Two_columns_that_both_vary_as_counts_need_a_choice()
     {
         var rows = Rows(Yearly, (site, year, count) => $"s{site},{2015 + year},{count},{2 * count + year}");
