@@ -275,8 +275,12 @@ internal sealed class IdCandidates
     private static bool HasAgreeingRepeats(IdTrial trial)
     {
         var repeats = trial.Repeats;
-        var hasFewRowsEach = repeats.Agreeing <= MostRowsPerCrash * repeats.Groups;
-        return repeats.Agreeing > 0 && repeats.Agreement >= LeastAgreement && hasFewRowsEach && IsFilled(trial);
+
+        // With many crashes a day and only the date to go by, most repeats of a district agree, but it comes back
+        // daily.
+        var staysAway = 2 * repeats.Disagreeing <= repeats.Groups;
+        var isOfOneCrash = staysAway && repeats.Agreeing <= MostRowsPerCrash * repeats.Groups;
+        return repeats.Agreeing > 0 && repeats.Agreement >= LeastAgreement && isOfOneCrash && IsFilled(trial);
     }
 
     private bool IsBeyondChance(IdTrial trial)

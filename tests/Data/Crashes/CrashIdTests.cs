@@ -96,6 +96,18 @@ public class CrashIdTests
     }
 
     [Fact]
+    public void A_district_with_twenty_crashes_each_day_merges_none()
+    {
+        var lines = Enumerable
+            .Range(0, 40 * 20 * 5)
+            .Select(row => $"{row + 1},D{row % 40},2021-03-{13 + row / 800},Slight");
+
+        var prepared = Prepare(FileOf("c.csv", "objectid,p,date,severity", lines));
+
+        Assert.Equal(prepared.Rows, prepared.Crashes.Length);
+    }
+
+    [Fact]
     public void A_site_in_a_table_of_one_month_merges_nothing_and_is_pointed_out()
     {
         var file = CrashFile("c.csv", "p,date,lon,lat,severity", crash =>
