@@ -8,9 +8,9 @@ namespace RoadRisk.Data.Crashes;
 internal sealed class GridReader(Landmarks landmarks)
 {
     /// <summary>
-    /// Grids that put the crashes this close together are one for our purposes, as a datum's updates are.
+    /// Of grids that fit equally and differ by less than a street's width, as WGS 72 and 84 do, the usual one is meant.
     /// </summary>
-    private const double SameGridKm = 0.01;
+    private const double SameGridKm = 0.025;
 
     /// <summary>
     /// A grid matches a pair in degrees if it comes this close, which allows for the rounding of both.

@@ -39,6 +39,10 @@ internal sealed record Surroundings(Envelope Region, Crs[] Systems, RoadNetwork?
     /// <summary>Crashes lie on the roads if their mean distance from them is at most this share of chance's.</summary>
     private const double ShareOfChance = 0.6;
 
+    // Crashes that are put at addresses lie beside the roads, so a smaller gain will do if it is beyond doubt.
+    private const double ShareAtAddresses = 0.85;
+    private const double StandardErrors = 3;
+
     /// <summary>Built only if a grid or an unnamed pair must be identified.</summary>
     private Snapper? snapper;
 
@@ -69,8 +73,18 @@ internal sealed record Surroundings(Envelope Region, Crs[] Systems, RoadNetwork?
         double MetresOff(Place place) => roads.Nearest(place, OffRoadMetres)?.Metres ?? OffRoadMetres;
 
         var tried = inside.Distinct().Take(MostSnapped).ToArray();
-        var misfit = tried.Average(MetresOff);
-        return misfit <= ShareOfChance * tried.Select(Nudged).Average(MetresOff) ? misfit : null;
+        var metres = Array.ConvertAll(tried, MetresOff);
+        var byChance = tried.Select(Nudged).Select(MetresOff).ToArray();
+        return BeatsChance(metres, byChance) ? metres.Average() : null;
+    }
+
+    private static bool BeatsChance(double[] metres, double[] byChance)
+    {
+        var gains = byChance.Zip(metres, (chance, actual) => chance - actual).ToArray();
+        var gain = gains.Average();
+        var standardError = Math.Sqrt(gains.Average(each => Math.Pow(each - gain, 2)) / gains.Length);
+        var share = metres.Average() / byChance.Average();
+        return share <= ShareOfChance || (share <= ShareAtAddresses && gain > StandardErrors * standardError);
     }
 
     private static Place Nudged(Place place, int index)

@@ -232,6 +232,16 @@ public class PositionReaderTests
     }
 
     [Fact]
+    public void Barcelonas_network_tells_its_grid_from_the_same_one_on_the_old_datum()
+    {
+        static (string, byte[]) Shared(string path) => (path, File.ReadAllBytes(Needs.Shared($"data/{path}")));
+
+        var prepared = Prepare(Shared("exports/barcelona_2013.csv"), Shared("barcelona/network.geojson"));
+
+        Assert.Contains(prepared.Choices, choice => choice.Contains("EPSG:25831") || choice.Contains("EPSG:32631"));
+    }
+
+    [Fact]
     public void A_grid_that_puts_the_crashes_in_town_but_off_the_roads_is_not_accepted()
     {
         var random = new Random(2);
