@@ -114,8 +114,11 @@ internal sealed class CasualtyColumn
 
     private static List<Term> TermsOfName(string name)
     {
-        var terms = SeverityWords.TermsOf(name);
         var words = ColumnNames.Parts(name);
+
+        // Short names cut "graves" down, as in FERIDOS_GR. Alone, those letters could stand for anything.
+        var isCutShort = words is [_, .., "gr" or "grav"];
+        var terms = SeverityWords.TermsOf(isCutShort ? string.Join(' ', [.. words[..^1], "graves"]) : name);
         var key = string.Concat(words);
         var startsWithNo = terms is [Term.Not, _, ..] && key is ['n', 'o', not ('n' or 't'), ..];
         if (startsWithNo && !DeniedWords.Any(word => IsDeniedIn(key, word)))

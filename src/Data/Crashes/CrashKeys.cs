@@ -9,6 +9,9 @@ internal sealed class CrashKeys(CrashTable source)
     /// <summary>For each of the id column's distinct values.</summary>
     private readonly bool[] isSoundId = Array.ConvertAll(source.Id?.Values ?? [], IdValues.IsSound);
 
+    /// <summary>Its times are numbers such as 705 for 07:05, so that 5 is five past midnight and not an hour.</summary>
+    private readonly bool hasNumberedClock = Array.Exists(source.Clock?.Values ?? [], IsHoursAndMinutes);
+
     private readonly bool isEachRowACrash = CrashIds.AreNone(source);
 
     /// <summary>
@@ -30,12 +33,21 @@ internal sealed class CrashKeys(CrashTable source)
 
         var clock = ClockText(row, time);
         var position = PositionText(row);
-        if (clock.Length > Occasions.TooShort && position.Length > 0)
+        if (GivesMinute(clock) && position.Length > 0)
         {
             return $"{NoId}{id} {clock} {position}";
         }
 
         return id.Length > 0 ? NoId + WholeRow(row) : null;
+    }
+
+    private static bool IsHoursAndMinutes(string text) => text.Length is 3 or 4 && text.All(char.IsAsciiDigit);
+
+    /// <summary>A bare 0 or 99 may be a code for unknown.</summary>
+    private bool GivesMinute(string clock)
+    {
+        var isJustPastMidnight = hasNumberedClock && int.TryParse(clock, out var minute) && minute is > 0 and < 60;
+        return isJustPastMidnight || clock.Length > Occasions.TooShort;
     }
 
     /// <summary>

@@ -7,6 +7,10 @@ namespace RoadRisk.Data.Crashes;
 internal sealed class JoinedTable
 {
     private readonly Severity[] own;
+
+    /// <summary>The worst that companions have given for each row.</summary>
+    private readonly Severity[] offered;
+
     private readonly PositionReader? positions;
 
     /// <summary>Null unless companions give the positions.</summary>
@@ -28,6 +32,7 @@ internal sealed class JoinedTable
 
         var borrowsSeverity = Array.Exists(others, other => other.GivesSeverity) && !SeverityReader.Gives(source);
         own = borrowsSeverity ? new Severity[rows] : SeverityReader.Read(source, source.Options, choices, warnings);
+        offered = new Severity[rows];
         Severities = [.. own];
 
         if (source.Options.DatesOnly)
@@ -53,16 +58,26 @@ internal sealed class JoinedTable
     /// <summary>The middle of the crashes, where it is known.</summary>
     public Place? Centre { get; private set; }
 
-    public bool LacksSeverities => own.Contains(Severity.Unknown);
+    public bool LacksSeverities => Array.Exists(own, IsOpen);
 
     public bool LacksPositions => borrowed is not null;
 
     public (Place? Place, string? Remark) PositionOf(int row) => positions?.Of(row) ?? borrowed?[row] ?? (null, null);
 
-    /// <summary>A crash with no severity of its own takes the worst that it is offered.</summary>
+    /// <summary>
+    /// A crash with no severity of its own, or with an injury of no grade, takes the worst that it is offered.
+    /// </summary>
     public void Offer(int row, Severity severity)
     {
-        if (own[row] == Severity.Unknown && severity > Severities[row])
+        if (!IsOpen(own[row]) || severity <= offered[row])
+        {
+            return;
+        }
+
+        offered[row] = severity;
+
+        // The unhurt people of an injury crash do not make it one of damage only.
+        if (own[row] == Severity.Unknown || severity > Severity.DamageOnly)
         {
             Severities[row] = severity;
         }
@@ -77,4 +92,6 @@ internal sealed class JoinedTable
             Centre ??= reader.Centre;
         }
     }
+
+    private static bool IsOpen(Severity severity) => severity is Severity.Unknown or Severity.Injury;
 }

@@ -13,6 +13,9 @@ internal static class SeverityReader
     /// <summary>How many values a message lists.</summary>
     private const int ListedValues = 8;
 
+    /// <summary>Stands for a meaning that the user must look up.</summary>
+    private const string Blank = "MEANING";
+
     /// <summary>With fewer fatal rows, they may outnumber the slight ones by chance.</summary>
     private const int TellingDeaths = 20;
 
@@ -125,10 +128,10 @@ internal static class SeverityReader
             }
         }
 
-        if (sources.AreCodesInferred)
+        if (sources.CodesInferredFrom is { } evidence)
         {
             yield return $"{table.File}, column {sources.Labels[0].Column.Name}: took its codes as {sources.Codes}, "
-                + "by the counts of casualties and the rarest injury. If that is wrong, give --severity-codes.";
+                + $"by {evidence}. If that is wrong, give --severity-codes.";
         }
 
         if (table.RowCount >= TellingDeaths && sources.Counts.AlwaysFatal is { } deaths)
@@ -167,9 +170,9 @@ internal static class SeverityReader
         var values = Words.List(unread.Select(Words.Quote), ListedValues);
         var rows = Words.Count(labels.RowsWhere(meaning => meaning is null), "row");
 
-        var isAllUnread = labels.Classes == 0;
-        var examples = unread.Take(ListedValues).Select((label, rank) => (label, Example(rank, isAllUnread)));
-        string?[] codes = [SeverityCodes.Write(examples), sources.Codes];
+        // No meaning is suggested, since a guess that was pasted would give wrong numbers.
+        var blanks = unread.Take(ListedValues).Select(label => $"{label}={Blank}");
+        string?[] codes = [.. blanks, sources.Codes];
         var fixedSources = sources with
         {
             Labels = [.. sources.Labels.Union([labels])],
@@ -177,18 +180,7 @@ internal static class SeverityReader
         };
         var flags = string.Join(' ', fixedSources.Answers.Select(answer => answer.AsFlag()));
         return $"{table.File}, column {labels.Column.Name}: took {values} as an unknown severity, in {rows}. "
-            + $"Look up what they mean, and say so in this form: {flags}. The meanings are {SeverityCodes.Meanings}.";
+            + $"Look up what they mean, and give {flags} with each {Blank} replaced by one of "
+            + $"{SeverityCodes.Meanings}.";
     }
-
-    /// <summary>
-    /// A meaning to show the option's form. In a whole scale, the rarest is likeliest to be the worst.
-    /// </summary>
-    private static Severity Example(int rarity, bool isWholeScale) =>
-        (isWholeScale, rarity) switch
-        {
-            (false, _) => Severity.Injury,
-            (_, 0) => Severity.Fatal,
-            (_, 1) => Severity.Serious,
-            _ => Severity.Slight,
-        };
 }

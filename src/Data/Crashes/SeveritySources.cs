@@ -10,11 +10,13 @@ namespace RoadRisk.Data.Crashes;
 /// <param name="Codes">As <c>--severity-codes</c> would give them.</param>
 internal sealed record SeveritySources(SeverityLabels[] Labels, CasualtyCounts Counts, string? Codes)
 {
+    private const string ByRarity = "the column's name and how rare each code is";
+
     /// <summary>A column that is named as a severity but cannot be read, where it might have added something.</summary>
     public SeverityLabels? Undeciphered { get; private init; }
 
-    /// <summary>The codes were worked out from the counts.</summary>
-    public bool AreCodesInferred { get; private init; }
+    /// <summary>What the codes were worked out from, where nobody gave them.</summary>
+    public string? CodesInferredFrom { get; private init; }
 
     public bool IsEmpty => Labels.Length == 0 && Counts.IsEmpty;
 
@@ -50,7 +52,11 @@ internal sealed record SeveritySources(SeverityLabels[] Labels, CasualtyCounts C
             var columns = table.NamedAll(names, "--severity");
             var named = Array.ConvertAll(columns, column => new SeverityLabels(column, codes));
             var beside = areCountsNamed ? CasualtyCounts.Find(table, options) : CasualtyCounts.None;
-            return new SeveritySources(named, beside.ConsistentWith(named), options.SeverityCodes);
+            var given = new SeveritySources(named, beside.ConsistentWith(named), options.SeverityCodes);
+            var isBare = options.SeverityCodes is null && named is [{ Classes: 0, Unread.Length: > 0 }];
+            return isBare && ThreeStepCodes.Of(named[0]) is { } usual
+                ? given.WithCodes(named[0], usual, ByRarity)
+                : given;
         }
 
         // Named counts are the whole answer, unless they leave the deaths to another column.
@@ -163,12 +169,32 @@ internal sealed record SeveritySources(SeverityLabels[] Labels, CasualtyCounts C
             return this;
         }
 
-        if (Labels.Length > 0 || Codes is not null || ConfirmedCodes.Of(bare, Counts) is not { } confirmed)
+        var inferred = Labels.Length == 0 && Codes is null ? WithInferredCodes(bare, table) : null;
+        return inferred ?? this with { Undeciphered = bare };
+    }
+
+    /// <summary>
+    /// Counts of casualties decide where there are any. Failing those, only a usual name vouches for a scale.
+    /// </summary>
+    private SeveritySources? WithInferredCodes(SeverityLabels bare, Table table)
+    {
+        if (ConfirmedCodes.Of(bare, Counts) is { } confirmed)
         {
-            return this with { Undeciphered = bare };
+            return WithCodes(bare, confirmed, "the counts of casualties and the rarest injury");
         }
 
-        var labels = new SeverityLabels(bare.Column, SeverityCodes.Parse(confirmed));
-        return this with { Labels = [labels], Codes = confirmed, AreCodesInferred = true };
+        var isVouchedFor = !Counts.Has(Severity.Fatal) && bare.Column == SeverityColumns.Usual(table);
+        if (isVouchedFor && ThreeStepCodes.Of(bare) is { } usual)
+        {
+            return WithCodes(bare, usual, ByRarity);
+        }
+
+        return null;
+    }
+
+    private SeveritySources WithCodes(SeverityLabels bare, string codes, string evidence)
+    {
+        var labels = new SeverityLabels(bare.Column, SeverityCodes.Parse(codes));
+        return this with { Labels = [labels], Codes = codes, CodesInferredFrom = evidence };
     }
 }

@@ -60,7 +60,7 @@ internal static class WeatherReader
     )
     {
         var columns = WeatherColumns.In(table);
-        var dayNumbers = Array.ConvertAll(time.Resolve(table, options.DateOrder, TimeAxis.Day), DayNumberOf);
+        var dayNumbers = Array.ConvertAll(time.Resolve(table, options, TimeAxis.Day), DayNumberOf);
         if (columns.Count == 0 || dayNumbers.Min() is not { } firstDay)
         {
             return null;

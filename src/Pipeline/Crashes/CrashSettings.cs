@@ -16,7 +16,7 @@ internal sealed record CrashSettings : AnalysisSettings
     public string? Zones { get; init; }
 
     [Option(
-        "The crash's id. Rows that share one, and a date, are one crash. With `none`, each row is a crash.",
+        "The crash's id, in one column or several. Rows that share one, and a date, are one crash. With `none`, each row is a crash.",
         Takes = "COLUMN",
         ReadsFile = true
     )]

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using RoadRisk.Data;
 using RoadRisk.Data.Roles;
+using RoadRisk.Models;
 using RoadRisk.Pipeline.Crashes;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Studies;
@@ -38,6 +39,7 @@ internal sealed class Inspector(StudyFiles study)
             await ReadAsync(analysis, settings);
         }
 
+        NoteUnused();
         return new Inspection([.. Files()], [.. readings], [.. study.Notices], settings);
     }
 
@@ -71,6 +73,20 @@ internal sealed class Inspector(StudyFiles study)
 
         findings.AddRange(log.Findings);
         FoundSettings.Add(settings, analysis, files, log.Findings);
+    }
+
+    /// <summary>A table that no analysis recognised may only be waiting for the answer to a question.</summary>
+    private void NoteUnused()
+    {
+        var used = uses.Select(use => use.File.Name).ToHashSet();
+        var unused = study.Files.Select(study.NameOf).Where(name => !used.Contains(name) && !IsSettings(name));
+        if (unused.Any() && !readings.Exists(reading => reading.Problem is not null))
+        {
+            study.Notices.Add(
+                $"No analysis would use {Words.List(unused)}. To see why a table is not recognised, give it to its "
+                    + "analysis's own command, such as roadrisk prepare or roadrisk zones."
+            );
+        }
     }
 
     /// <summary>Each of the study's files by name, followed by any tables that were found inside it.</summary>

@@ -41,7 +41,7 @@ internal static class RoadInputs
 
         int? asked = until is null ? null : DayOf(DateOnly.FromDateTime(until.End)) - 1;
         var backtester = Backtester.Until(asked, last: DayOf(coverage.Last));
-        var onRoads = prepared.Crashes.Where(crash => crash.Snap is not null);
+        var onRoads = prepared.Counted.Where(crash => crash.Snap is not null);
         var crashes = onRoads.Where(crash => crash.Date >= first && crash.Date <= coverage.Last).ToArray();
         if (crashes.Length == 0 || DayOf(crashes[0].Date) > backtester.Origin)
         {

@@ -52,6 +52,29 @@ public class CompanionTests
     }
 
     [Fact]
+    public void Casualties_grade_the_crashes_that_are_only_known_to_have_injured_someone()
+    {
+        var crashes = FileOf(
+            "c.csv",
+            "crash_id,date,killed,injured",
+            Enumerable.Range(1, 4).Select(id => $"C-{id},2021-03-1{id},0,1")
+        );
+        string[] casualties =
+        [
+            "C-1,Serious",
+            "C-1,Slight",
+            "C-2,Slight",
+            "C-2,No injury",
+            "C-3,No injury",
+            "C-4,Fatal",
+        ];
+
+        var prepared = Run(crashes, FileOf("p.csv", "crash_id,severity", casualties));
+
+        Assert.Equal("Serious Slight Injury Fatal", string.Join(' ', prepared.Crashes.Select(crash => crash.Severity)));
+    }
+
+    [Fact]
     public void A_companions_own_row_number_and_ages_are_not_what_joins_it() =>
         AssertAreAll(
             Run(

@@ -55,8 +55,8 @@ public class PreparerTests
     }
 
     [Theory]
-    [InlineData("severity", "1,2,3,3,3,3,3,3,3", null, "Unknown")]
-    [InlineData("severity", "3,2,1,1,1,1,1,1,1", null, "Unknown")]
+    [InlineData("severity", "1,2,3,3,3,3,3,3,3", null, "Fatal")]
+    [InlineData("severity", "3,2,1,1,1,1,1,1,1", null, "Fatal")]
     [InlineData("severity", "1,2,3", null, "Unknown")]
     [InlineData("severity", "4,2,3", "4=fatal,2=damage_only", "Fatal")]
     [InlineData("killed", "2,0", null, "Fatal")]
@@ -74,6 +74,24 @@ public class PreparerTests
         var prepared = ReadAndAccount(text, new CrashOptions { SeverityCodes = codes });
 
         Assert.Equal(first, prepared.Crashes[0].Severity.ToString());
+    }
+
+    [Fact]
+    public void Rows_with_no_id_are_joined_by_a_time_that_is_just_past_midnight_too()
+    {
+        const string Text = """
+            date,time,lon,lat
+            2020-01-13,5,4.0011,54.0011
+            2020-01-13,5,4.0011,54.0011
+            2020-01-14,1705,4.0022,54.0022
+            2020-01-14,1705,4.0022,54.0022
+            2020-01-15,0,4.0033,54.0033
+            2020-01-15,0,4.0033,54.0033
+            """;
+
+        var prepared = ReadAndAccount(Text, new CrashOptions());
+
+        Assert.Equal([13, 14, 15, 15], prepared.Crashes.Select(crash => crash.Date.Day));
     }
 
     [Fact]

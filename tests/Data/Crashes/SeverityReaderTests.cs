@@ -97,8 +97,8 @@ public partial class SeverityReaderTests
     [InlineData("c1", "Light rain|Severe crosswinds")]
     [InlineData("damage_severity", "Slight|Serious")]
     [InlineData("severity", "A|B|C|D")]
-    [InlineData("severity", "1|2|3|3|3|3|3|3|3")]
-    [InlineData("collision_severity,accident_index2", "1,a|2,b|3,c")]
+    [InlineData("severity", "1|2|2|3|3|3")]
+    [InlineData("severity", "1|2|3|4|4|4|4|4|4")]
     [InlineData("injury", "0|1|4")]
     [InlineData("injuries", "F|S|M|N")]
     [InlineData("fatal", "1|2|2|2|2|2")]
@@ -113,15 +113,34 @@ public partial class SeverityReaderTests
     }
 
     [Theory]
-    [InlineData("inj_sev", "4|3|3|1|1|1", "Fatal Serious Serious Slight Slight Slight")]
-    [InlineData("c1", "Fatal|Slight|Bump|Bump|Bump", "Fatal Slight Injury Injury Injury")]
-    [InlineData("severity", "Fatal|\"Shaken, walked away\"", "Fatal Injury")]
-    public void The_warning_about_unread_values_gives_options_that_work(string header, string rows, string expected)
+    [InlineData("severity", "1|2|3|3|3", "Fatal Serious Slight Slight Slight")]
+    [InlineData("severity", "3|2|1|1|1", "Fatal Serious Slight Slight Slight")]
+    [InlineData("collision_severity", "1|2|3", "Fatal Serious Slight")]
+    public void A_three_step_scale_is_read_from_its_rare_end_with_a_warning(string header, string rows, string expected)
+    {
+        var reading = Of(Dated(header, rows));
+
+        Assert.Equal(expected, reading.Text);
+        Assert.Contains("--severity-codes", Assert.Single(reading.Warnings));
+    }
+
+    [Theory]
+    [InlineData("inj_sev", "4|3|3|1|1|1", "fatal serious slight", "Fatal Serious Serious Slight Slight Slight")]
+    [InlineData("c1", "Fatal|Slight|Bump|Bump|Bump", "injury", "Fatal Slight Injury Injury Injury")]
+    [InlineData("severity", "Fatal|\"Shaken, walked away\"", "injury", "Fatal Injury")]
+    public void The_warning_about_unread_values_gives_options_that_work(
+        string header,
+        string rows,
+        string meanings,
+        string expected
+    )
     {
         var csv = Dated(header, rows);
         var fix = SuggestedOptions().Match(Assert.Single(Of(csv).Warnings)).Groups;
+        var lookedUp = new Queue<string>(meanings.Split(' '));
+        var codes = Regex.Replace(fix["codes"].Value, "MEANING", _ => lookedUp.Dequeue());
 
-        var reading = Of(csv, new CrashOptions { Severity = fix["column"].Value, SeverityCodes = fix["codes"].Value });
+        var reading = Of(csv, new CrashOptions { Severity = fix["column"].Value, SeverityCodes = codes });
 
         Assert.Equal(expected, reading.Text);
         Assert.Empty(reading.Warnings);
@@ -184,6 +203,6 @@ public partial class SeverityReaderTests
 
     private static string Case(string file) => File.ReadAllText(Needs.Shared($"cases/{file}"));
 
-    [GeneratedRegex("--severity (?<column>\\S+) --severity-codes \"?(?<codes>[^\".]+)")]
+    [GeneratedRegex("--severity (?<column>\\S+) --severity-codes \"?(?<codes>[^\"]+?)\"? with each")]
     private static partial Regex SuggestedOptions();
 }
