@@ -212,7 +212,7 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
         return null;
     }
 
-    /// <summary>The crash takes the worse severity, and any position or zone that it lacked.</summary>
+    /// <summary>The crash takes the worse severity, and any position, zone or road that it lacked.</summary>
     private void Merge(Crash row, Crash into)
     {
         var reason = into.File == row.File ? "another row of the same crash" : "the same crash as in an earlier file";
@@ -230,5 +230,6 @@ internal sealed class CrashCollector(ICollection<string> choices, ICollection<st
         }
 
         into.Zone ??= row.Zone;
+        into.RoadHint ??= row.RoadHint;
     }
 }

@@ -227,7 +227,14 @@ internal sealed class CrashTable
             return new CrashTable(table, shapes: null, options);
         }
 
-        var layer = Layer.Read(file, bytes, Dimension.Point, options.Table.Encoding, warnings, options.Layer);
+        var request = new LayerRequest(
+            Dimension.Point,
+            options.Layer,
+            options.Table.Encoding,
+            IsSample: options.Table.HeadOnly
+        );
+        var layer = Layer.Read(file, bytes, request, warnings);
+        LayerFindings.Record(options.Table.Log, layer, request, options.Crs);
         if (layer.Attributes.Columns.Length == 0)
         {
             throw layer.Attributes.Missing("date", "Add one");

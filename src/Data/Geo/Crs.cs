@@ -87,7 +87,7 @@ internal sealed partial class Crs
         InputException Refusal(string title, string obstacle) =>
             new(
                 $"{where}: its coordinate system, {Words.Quote(title)}, could not be used: {obstacle}. "
-                    + $"For a shapefile, delete the .prj and give the EPSG code with --crs. Or {SaveInWgs84}."
+                    + $"Give its EPSG code with --crs, or {SaveInWgs84}."
             );
 
         var read = CrsDefinition.Read(definition)

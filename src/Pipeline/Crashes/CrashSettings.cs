@@ -9,14 +9,15 @@ namespace RoadRisk.Pipeline.Crashes;
 [Ignores(nameof(Seed), nameof(Count), nameof(Horizon), nameof(Backtest))]
 internal sealed record CrashSettings : AnalysisSettings
 {
-    [Option("The roads, as GeoJSON, a GeoPackage or a zipped shapefile.", IsFile = true)]
+    [Option("The roads, as GeoJSON, a GeoPackage, a shapefile, KML or OpenStreetMap.", IsFile = true)]
     public string? Network { get; init; }
 
-    [Option("Polygons of the zones, as GeoJSON, a GeoPackage or a zipped shapefile.", IsFile = true)]
+    [Option("Polygons of the zones, as GeoJSON, a GeoPackage, a shapefile or KML.", IsFile = true)]
     public string? Zones { get; init; }
 
     [Option(
-        "The crash's id, in one column or several. Rows that share one, and a date, are one crash. With `none`, each row is a crash.",
+        "The crash's id, in one column or several. Rows that share one, and a date, are one crash. "
+            + "With `none`, each row is a crash.",
         Takes = "COLUMN",
         ReadsFile = true
     )]
@@ -47,10 +48,15 @@ internal sealed record CrashSettings : AnalysisSettings
     [Option("The number injured, however badly.", Takes = "COLUMN", ReadsFile = true)]
     public string? Injured { get; init; }
 
-    [Option("The longitude or easting.", Takes = "COLUMN", ReadsFile = true)]
+    [Option(
+        "The longitude or easting. `lon/100000` divides a column, `location:2` takes the second part of one, "
+            + "and `none` says that there are no positions.",
+        Takes = "COLUMN",
+        ReadsFile = true
+    )]
     public string? X { get; init; }
 
-    [Option("The latitude or northing.", Takes = "COLUMN", ReadsFile = true)]
+    [Option("The latitude or northing, in the same forms.", Takes = "COLUMN", ReadsFile = true)]
     public string? Y { get; init; }
 
     [Option(Recurring.CrsHelp, Takes = "EPSG:N", ReadsFile = true)]

@@ -79,7 +79,7 @@ internal sealed class Inspector(StudyFiles study)
     private void NoteUnused()
     {
         var used = uses.Select(use => use.File.Name).ToHashSet();
-        var unused = study.Files.Select(study.NameOf).Where(name => !used.Contains(name) && !IsSettings(name));
+        var unused = DataFiles().Where(name => !used.Contains(name));
         if (unused.Any() && !readings.Exists(reading => reading.Problem is not null))
         {
             study.Notices.Add(
@@ -89,11 +89,16 @@ internal sealed class Inspector(StudyFiles study)
         }
     }
 
+    private IEnumerable<string> DataFiles()
+    {
+        var names = study.Files.Where(file => !study.IsSidecar(file)).Select(study.NameOf);
+        return names.Where(name => !IsSettings(name)).Order(StringComparer.Ordinal);
+    }
+
     /// <summary>Each of the study's files by name, followed by any tables that were found inside it.</summary>
     private IEnumerable<InspectedFile> Files()
     {
-        var names = study.Files.Select(study.NameOf).Where(name => !IsSettings(name));
-        foreach (var name in names.Order(StringComparer.Ordinal))
+        foreach (var name in DataFiles())
         {
             yield return Describe(name, container: name);
 

@@ -140,11 +140,7 @@ public class PositionReaderTests
         Assert.Contains("far outside", refusal);
         Assert.Contains("far outside", Refusal(file, new CrashOptions { Crs = Grid(2154) }));
         Assert.All(
-            [
-                Prepare(file, options: Following(refusal)),
-                Prepare(file, options: Following(Refusal(file))),
-                Prepare(WithPublishedHeader(file)),
-            ],
+            [Prepare(file, options: Following(refusal)), Prepare(file), Prepare(WithPublishedHeader(file))],
             AssertInLille
         );
 
