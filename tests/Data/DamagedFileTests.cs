@@ -4,6 +4,7 @@ using CsCheck;
 using MiniExcelLibs;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Daily;
 using RoadRisk.Data.Hotspots;
 using RoadRisk.Data.Zones;

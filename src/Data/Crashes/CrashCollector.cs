@@ -1,3 +1,7 @@
+using RoadRisk.Data.Crashes.Companions;
+using RoadRisk.Data.Crashes.Ids;
+using RoadRisk.Data.Crashes.Networks;
+using RoadRisk.Data.Crashes.Times;
 using RoadRisk.Data.Roles;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;

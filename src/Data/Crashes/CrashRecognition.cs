@@ -1,4 +1,7 @@
 using NetTopologySuite.Geometries;
+using RoadRisk.Data.Crashes.Companions;
+using RoadRisk.Data.Crashes.Ids;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Tables;
 

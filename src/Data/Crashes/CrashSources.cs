@@ -1,3 +1,4 @@
+using RoadRisk.Data.Crashes.Companions;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
 

@@ -1,4 +1,9 @@
 using NetTopologySuite.Geometries;
+using RoadRisk.Data.Crashes.Companions;
+using RoadRisk.Data.Crashes.Ids;
+using RoadRisk.Data.Crashes.Positions;
+using RoadRisk.Data.Crashes.Publishers;
+using RoadRisk.Data.Crashes.Times;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;

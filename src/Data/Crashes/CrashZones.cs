@@ -1,4 +1,6 @@
 using NetTopologySuite.Geometries;
+using RoadRisk.Data.Crashes.Networks;
+using RoadRisk.Data.Crashes.Positions;
 using RoadRisk.Data.Zones;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;

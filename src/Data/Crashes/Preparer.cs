@@ -1,4 +1,7 @@
 using NetTopologySuite.Geometries;
+using RoadRisk.Data.Crashes.Networks;
+using RoadRisk.Data.Crashes.Positions;
+using RoadRisk.Data.Crashes.Times;
 using RoadRisk.Data.Geo;
 using RoadRisk.Models.Crashes;
 

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Geo;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;

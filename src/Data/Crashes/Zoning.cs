@@ -1,6 +1,7 @@
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models;

@@ -47,17 +47,6 @@ internal sealed record Layer(Table Attributes, Geometry?[] Shapes, Crs? Crs)
     public static bool AreMostly(Geometry?[] shapes, Dimension dimension) =>
         shapes.Length > 0 && 2 * shapes.Count(shape => shape?.Dimension == dimension) >= shapes.Length;
 
-    /// <param name="dimension">Of the shapes that are wanted, by which one of several layers is chosen.</param>
-    /// <param name="encoding">For text that is not UTF-8 and does not say what it is.</param>
-    public static Layer Read(
-        string file,
-        byte[] bytes,
-        Dimension dimension,
-        string? encoding,
-        ICollection<string> warnings,
-        string? layerName = null
-    ) => Read(file, bytes, new LayerRequest(dimension, layerName, encoding), warnings);
-
     public static Layer Read(string file, byte[] bytes, LayerRequest request, ICollection<string> warnings)
     {
         Limits.CheckFileSize(file, bytes.Length);

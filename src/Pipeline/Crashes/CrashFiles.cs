@@ -1,4 +1,6 @@
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Companions;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Zones;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Pipeline.Options;
 using RoadRisk.Pipeline.Studies;
 

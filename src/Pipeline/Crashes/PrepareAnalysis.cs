@@ -1,5 +1,6 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;

@@ -30,7 +30,7 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
 
     [Option(
         "Where the zones are: a table with `zone`, `lon` and `lat`, "
-            + "or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile.",
+            + "or points or polygons as GeoJSON, a GeoPackage, a shapefile or KML.",
         IsFile = true
     )]
     [DefaultInWords("every pair of zones is equally alike")]

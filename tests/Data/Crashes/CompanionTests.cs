@@ -1,5 +1,6 @@
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Companions;
 using RoadRisk.Models.Crashes;
 using static RoadRisk.Tests.Data.Crashes.InventedRecords;
 using static RoadRisk.Tests.Data.Crashes.Preparing;

@@ -1,5 +1,7 @@
 using System.Text;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Publishers;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Times;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models.Crashes;

@@ -1,6 +1,7 @@
 using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Positions;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Positions;
 using RoadRisk.Models;
 using RoadRisk.Models.Crashes;
 using RoadRisk.Reports;

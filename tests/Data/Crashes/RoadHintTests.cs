@@ -1,4 +1,5 @@
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models.Crashes;

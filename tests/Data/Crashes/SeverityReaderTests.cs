@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Models.Crashes;
 using static RoadRisk.Tests.Data.Crashes.SeverityReading;
 

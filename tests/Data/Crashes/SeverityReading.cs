@@ -1,5 +1,6 @@
 using System.Text;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
 using RoadRisk.Models.Crashes;

@@ -1,5 +1,5 @@
 using RoadRisk.Data;
-using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Severities;
 using RoadRisk.Models.Crashes;
 
 namespace RoadRisk.Tests.Data.Crashes;

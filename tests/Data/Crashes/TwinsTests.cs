@@ -1,5 +1,6 @@
 using System.Text;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Models.Crashes;
 using static RoadRisk.Tests.Data.Crashes.Preparing;
 

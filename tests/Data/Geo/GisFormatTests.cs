@@ -3,6 +3,7 @@ using System.Text;
 using RoadRisk.Cli.Commands;
 using RoadRisk.Data;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Hotspots;
 using RoadRisk.Data.Roles;
