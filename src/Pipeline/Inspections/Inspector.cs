@@ -11,6 +11,9 @@ namespace RoadRisk.Pipeline.Inspections;
 /// <summary>Chooses and reads a study's files exactly as its runs would, and stops before any fit.</summary>
 internal sealed class Inspector(StudyFiles study)
 {
+    /// <summary>What an analyst checks first. Other roles follow in the order in which they were found.</summary>
+    private static readonly string[] FirstRoles = ["kind", "publisher", "crash id", "date", "position", "severity"];
+
     private readonly List<(Analysis Analysis, UserFile File)> uses = [];
     private readonly List<Finding> findings = [];
     private readonly List<InspectedAnalysis> readings = [];
@@ -41,6 +44,12 @@ internal sealed class Inspector(StudyFiles study)
 
         NoteUnused();
         return new Inspection([.. Files()], [.. readings], [.. study.Notices], settings);
+    }
+
+    private static int PlaceInList(Finding finding)
+    {
+        var place = Array.IndexOf(FirstRoles, finding.Role);
+        return place >= 0 ? place : FirstRoles.Length;
     }
 
     private static InspectedRole RoleOf(Finding finding) =>
@@ -120,7 +129,7 @@ internal sealed class Inspector(StudyFiles study)
             Name: name,
             TakenAs: own.Count == 0 ? null : own[0].File.Role,
             UsedBy: [.. own.Select(use => use.Analysis.Name).Distinct()],
-            Roles: [.. found.Select(RoleOf)],
+            Roles: [.. found.OrderBy(PlaceInList).Select(RoleOf)],
             OtherColumns: [.. columns.Except(taken)]
         );
     }
