@@ -163,6 +163,44 @@ public partial class SeverityReaderTests
         Assert.Equal(reading.Text, Of(csv, OptionsOf(reading.Finding.Answers)).Text);
     }
 
+    [Theory]
+    [InlineData("CRASH FATAL CNT,CRASH SEV CNT,CRASH MIN CNT")]
+    [InlineData("mortos,feridos_gr,feridos_leves")]
+    public void Counts_with_abbreviated_names_are_read(string header)
+    {
+        var reading = Of(Dated(header, "1,1,0|0,2,1|0,0,3|0,0,0"));
+
+        Assert.Equal("Fatal Serious Slight DamageOnly", reading.Text);
+        Assert.Empty(reading.Warnings);
+    }
+
+    [Fact]
+    public void A_count_of_the_seriously_injured_that_is_never_zero_is_a_scale()
+    {
+        var rows = Enumerable.Range(0, 60).Select(row => 1 + row % 3);
+
+        var reading = Of(Dated("serious", string.Join('|', rows)));
+
+        Assert.All(reading.Rows, severity => Assert.Equal(Severity.Unknown, severity));
+        Assert.Contains("--severity", Assert.Single(reading.Warnings));
+    }
+
+    [Fact]
+    public void A_column_for_each_person_is_suggested_whole_and_one_alone_is_warned_of()
+    {
+        const string Codes = "Q=slight,W=serious,Z=fatal";
+        var csv = Dated("user1_grav,user2_grav", "Q,Z|W,Q|Z,|Q,");
+
+        var unaided = Of(csv);
+        var first = Of(csv, new CrashOptions { Severity = "user1_grav", SeverityCodes = Codes });
+        var both = Of(csv, new CrashOptions { Severity = "user1_grav,user2_grav", SeverityCodes = Codes });
+
+        Assert.Contains("--severity user1_grav,user2_grav", Assert.Single(unaided.Warnings));
+        Assert.Contains("--severity user1_grav,user2_grav", Assert.Single(first.Warnings));
+        Assert.Equal("Fatal Serious Fatal Slight", both.Text);
+        Assert.Empty(both.Warnings);
+    }
+
     [Fact]
     public void An_unhurt_persons_row_does_not_outrank_the_slight_injury_of_another()
     {

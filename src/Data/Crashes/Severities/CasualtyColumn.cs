@@ -14,6 +14,21 @@ internal sealed class CasualtyColumn
     /// <summary>With fewer rows of two casualties, they may outnumber the rows of one by chance.</summary>
     private const int FewestTwos = 5;
 
+    /// <summary>Among this many crashes, some have nobody hurt to any one degree.</summary>
+    private const int FewestRowsForAZero = 30;
+
+    /// <summary>
+    /// Short names cut these words down. They are read so only beside a word for casualties or a count.
+    /// </summary>
+    private static readonly Dictionary<string, string> Abbreviations = new()
+    {
+        ["gr"] = "graves",
+        ["grav"] = "graves",
+        ["sev"] = "serious",
+        ["ser"] = "serious",
+        ["min"] = "slight",
+    };
+
     private static readonly double[] CodesForUnknown = [98, 99, 998, 999, 9999];
 
     private static readonly string[] Yes = "y yes t true x j ja wahr o oui vrai s si sim tak ano kylla".Split(' ');
@@ -116,9 +131,7 @@ internal sealed class CasualtyColumn
     {
         var words = ColumnNames.Parts(name);
 
-        // Short names cut "graves" down, as in FERIDOS_GR. Alone, those letters could stand for anything.
-        var isCutShort = words is [_, .., "gr" or "grav"];
-        var terms = SeverityWords.TermsOf(isCutShort ? string.Join(' ', [.. words[..^1], "graves"]) : name);
+        var terms = SeverityWords.TermsOf(SpeltOut(name, words));
         var key = string.Concat(words);
         var startsWithNo = terms is [Term.Not, _, ..] && key is ['n', 'o', not ('n' or 't'), ..];
         if (startsWithNo && !DeniedWords.Any(word => IsDeniedIn(key, word)))
@@ -127,6 +140,20 @@ internal sealed class CasualtyColumn
         }
 
         return terms;
+    }
+
+    private static string SpeltOut(string name, List<string> words)
+    {
+        if (!words.Any(Abbreviations.ContainsKey))
+        {
+            return name;
+        }
+
+        var others = SeverityWords.TermsOf(string.Join(' ', words.Where(word => !Abbreviations.ContainsKey(word))));
+        var countsPeople = others.Exists(term => term is Term.Number or Term.Injured);
+        return countsPeople
+            ? string.Join(' ', words.Select(word => Abbreviations.GetValueOrDefault(word, word)))
+            : name;
     }
 
     private static bool IsDeniedIn(string key, string word) =>
@@ -160,9 +187,18 @@ internal sealed class CasualtyColumn
         return answers.Any(double.IsNaN) || answers.Distinct().Count() < answers.Length;
     }
 
-    /// <summary>A column called just "injury" holds a scale, and one with more twos than ones has 2 for no.</summary>
+    /// <summary>
+    /// A column of one grade that is never zero holds a scale, as does one called just "injury". One with more twos
+    /// than ones has 2 for no.
+    /// </summary>
     private bool HoldsCodes()
     {
+        var isOfOneGrade = Severity is Severity.Serious or Severity.Slight;
+        if (isOfOneGrade && Column.Codes.Length >= FewestRowsForAZero && IsAlwaysPositive)
+        {
+            return true;
+        }
+
         var isBareNoun = Severity == Severity.Injury && terms.Contains(Term.Injury) && !terms.Contains(Term.Number);
         if (isBareNoun && Counts.Any(count => count > 1))
         {

@@ -55,6 +55,8 @@ internal static class SeverityColumns
         "ciezkosc",
     ];
 
+    private static readonly string[] ShortEndings = ["sev", "grav"];
+
     /// <summary>Other things that are graded as slight or serious.</summary>
     private static readonly string[] OtherSubjects =
     [
@@ -70,6 +72,20 @@ internal static class SeverityColumns
     ];
 
     public static Column? Usual(Table table) => table.FirstUsual(UsualKeys);
+
+    /// <summary>
+    /// The columns whose names differ from this one's only in a number, and which share values with it. A table may
+    /// have one for each person of a crash.
+    /// </summary>
+    public static Column[] Siblings(Table table, Column column)
+    {
+        static string Stem(Column named) => string.Concat(named.Key.Where(letter => !char.IsAsciiDigit(letter)));
+
+        // A lone letter, as in c1 and c2, says nothing of what the columns hold.
+        var stem = Stem(column);
+        var alike = table.Columns.Where(other => other != column && stem.Length > 1 && Stem(other) == stem);
+        return [.. alike.Where(other => other.Values.Intersect(column.Values).Any(value => value.Length > 0))];
+    }
 
     /// <summary>The columns to read, the most informative first.</summary>
     /// <param name="hasGradedCounts">The table's counts already tell serious injuries from slight ones.</param>
@@ -91,9 +107,10 @@ internal static class SeverityColumns
     }
 
     /// <summary>A column that is named as a severity, and holds values that cannot be read. Null if none.</summary>
-    public static SeverityLabels? Undeciphered(Table table)
+    public static SeverityLabels? Undeciphered(Table table, CasualtyCounts counts)
     {
-        var hinted = table.Columns.Where(column => IsShort(column) && NamesScale(column) && !NamesOther(column));
+        var uncounted = table.Columns.Where(column => IsShort(column) && !counts.Columns.Contains(column));
+        var hinted = uncounted.Where(column => NamesScale(column) && !NamesOther(column));
         return table
             .Usual(UsualKeys)
             .Union(hinted)
@@ -156,7 +173,8 @@ internal static class SeverityColumns
     private static bool NamesScale(Column column)
     {
         var key = SeverityLexicon.Fold(column.Key);
-        var isAbbreviated = key is "grav" or "ernst" || key.EndsWith("sev", StringComparison.Ordinal);
+        var isAbbreviated =
+            key is "ernst" || ShortEndings.Any(ending => key.EndsWith(ending, StringComparison.Ordinal));
         return isAbbreviated
             || UsualKeys.Contains(column.Key)
             || ScaleStems.Any(key.Contains)

@@ -13,6 +13,9 @@ internal static class SeverityReader
     /// <summary>How many values a message lists.</summary>
     private const int ListedValues = 8;
 
+    /// <summary>Enough for the whole of any police scale.</summary>
+    private const int ListedCodes = 15;
+
     /// <summary>Stands for a meaning that the user must look up.</summary>
     private const string Blank = "MEANING";
 
@@ -128,6 +131,15 @@ internal static class SeverityReader
             }
         }
 
+        var siblings = sources.Labels.SelectMany(labels => SeverityColumns.Siblings(table, labels.Column));
+        if (siblings.Except(sources.Columns).ToArray() is { Length: > 0 } unread)
+        {
+            var all = sources.Labels.Select(labels => labels.Column).Concat(unread).Select(column => column.Name);
+            var fix = new Answer("severity", string.Join(',', all)).AsFlag();
+            yield return $"{table.File}: did not read {Words.List(unread.Select(column => column.Name))}, which may "
+                + $"give the severity of other people in each crash. To take the worst of all, give {fix}.";
+        }
+
         if (sources.CodesInferredFrom is { } evidence)
         {
             yield return $"{table.File}, column {sources.Labels[0].Column.Name}: took its codes as {sources.Codes}, "
@@ -166,16 +178,21 @@ internal static class SeverityReader
 
     private static string UnreadValues(Table table, SeverityLabels labels, SeveritySources sources)
     {
+        var siblings = SeverityColumns.Siblings(table, labels.Column).Except(sources.Columns);
         var unread = Array.ConvertAll(labels.Unread, code => labels.Column.Values[code]);
         var values = Words.List(unread.Select(Words.Quote), ListedValues);
         var rows = Words.Count(labels.RowsWhere(meaning => meaning is null), "row");
 
         // No meaning is suggested, since a guess that was pasted would give wrong numbers.
-        var blanks = unread.Take(ListedValues).Select(label => $"{label}={Blank}");
+        var blanks = unread.Take(ListedCodes).Select(label => $"{label}={Blank}");
         string?[] codes = [.. blanks, sources.Codes];
         var fixedSources = sources with
         {
-            Labels = [.. sources.Labels.Union([labels])],
+            Labels =
+            [
+                .. sources.Labels.Union([labels]),
+                .. siblings.Select(column => new SeverityLabels(column, codes: [])),
+            ],
             Codes = string.Join(',', codes.OfType<string>()),
         };
         var flags = string.Join(' ', fixedSources.Answers.Select(answer => answer.AsFlag()));

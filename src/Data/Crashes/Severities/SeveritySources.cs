@@ -163,7 +163,7 @@ internal sealed record SeveritySources(SeverityLabels[] Labels, CasualtyCounts C
 
     private SeveritySources WithBareCodes(Table table)
     {
-        var bare = SeverityColumns.Undeciphered(table);
+        var bare = SeverityColumns.Undeciphered(table, Counts);
         if (bare is null || Columns.Contains(bare.Column))
         {
             return this;
