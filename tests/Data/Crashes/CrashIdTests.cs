@@ -10,6 +10,22 @@ namespace RoadRisk.Tests.Data.Crashes;
 
 public class CrashIdTests
 {
+    [Theory]
+    [InlineData("")]
+    [InlineData("n/a")]
+    [InlineData("#VALUE!")]
+    [InlineData("about 43.68")]
+    public void One_spoilt_coordinate_does_not_hide_the_id(string latitude)
+    {
+        var text = File.ReadAllText(Needs.Shared("cases/person-rows-objectid/crashes.csv"));
+        var spoilt = text.Edit(cells => cells[^1] == "1" ? [.. cells[..5], latitude, .. cells[6..]] : cells);
+
+        var prepared = Prepare(TextFile("people.csv", spoilt));
+
+        Assert.Equal(12, prepared.Crashes.Length);
+        Assert.Equal(10, prepared.Crashes.Count(crash => crash.Severity == Severity.Serious));
+    }
+
     [Fact]
     public void Rows_of_people_with_an_object_id_are_merged_by_the_number_that_repeats()
     {

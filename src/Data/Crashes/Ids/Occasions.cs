@@ -15,10 +15,20 @@ internal enum IdScope
 /// <param name="Groups">How many crashes the agreeing ones belong to.</param>
 internal readonly record struct Repeats(int Agreeing, int Disagreeing, int Groups)
 {
+    /// <summary>In a short file, one mistyped cell would otherwise be a large share.</summary>
+    private const int AgreeingPerSlip = 10;
+
     public int Count => Agreeing + Disagreeing;
 
-    /// <summary>1 where nothing repeats.</summary>
-    public double Agreement => Count == 0 ? 1 : (double)Agreeing / Count;
+    /// <summary>1 where nothing repeats, or where a single slip stands beside many repeats that agree.</summary>
+    public double Agreement
+    {
+        get
+        {
+            var isOneSlip = Disagreeing == 1 && Agreeing >= AgreeingPerSlip;
+            return Count == 0 || isOneSlip ? 1 : (double)Agreeing / Count;
+        }
+    }
 }
 
 /// <summary>
@@ -176,7 +186,7 @@ internal sealed class Occasions
         var found = source.Shapes is { } shapes ? SpotsOf(shapes) : null;
         foreach (var pair in source.Positions)
         {
-            var pairs = RowOrder.Combined(Given(pair.East), Given(pair.North));
+            var pairs = RowOrder.Combined(Given(pair.East, pair.North), Given(pair.North, pair.East));
             found = found is null ? pairs : RowOrder.Combined(found, pairs);
         }
 
@@ -199,11 +209,23 @@ internal sealed class Occasions
         return found;
     }
 
-    private static int[] Given(Column axis)
+    /// <summary>An axis's codes, but for the rows that lack either coordinate. Half a position is none.</summary>
+    private static int[] Given(Column axis, Column other)
     {
-        var isGiven = Array.ConvertAll(axis.Values, text => text.Length > TooShort);
-        return Array.ConvertAll(axis.Codes, code => isGiven[code] ? code : Nowhere);
+        var isGiven = Array.ConvertAll(axis.Values, MayBeCoordinate);
+        var isOtherGiven = Array.ConvertAll(other.Values, MayBeCoordinate);
+        var codes = new int[axis.Codes.Length];
+        for (var row = 0; row < codes.Length; row++)
+        {
+            var isWhole = isGiven[axis.Codes[row]] && isOtherGiven[other.Codes[row]];
+            codes[row] = isWhole ? axis.Codes[row] : Nowhere;
+        }
+
+        return codes;
     }
+
+    private static bool MayBeCoordinate(string text) =>
+        text.Length > TooShort && text.AsSpan().ContainsAnyInRange('1', '9');
 
     private static bool IsMostlySame(int[] ids, int[] rows, Func<int, int, bool> areCompared)
     {
