@@ -159,9 +159,18 @@ internal sealed class SiteInput
         }
     }
 
+    /// <summary>
+    /// A row for each place and year, with a column for each month, is for zones unless it says "site".
+    /// </summary>
+    private static bool IsGridOfZones(SiteLayout layout)
+    {
+        var months = layout.Table.Columns.Count(column => MonthNames.Of(column.Key) is not null);
+        return months >= MonthGrid.MonthsInYear && !UsualNames.Site.Contains(layout.Site.Key);
+    }
+
     private static bool IsYearly(SiteLayout layout)
     {
-        if (MonthGrid.NamesMonths(layout.Site))
+        if (MonthGrid.NamesMonths(layout.Site) || IsGridOfZones(layout))
         {
             return false;
         }

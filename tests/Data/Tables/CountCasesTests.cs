@@ -33,6 +33,12 @@ public class CountCasesTests
         Assert.True(SiteInput.IsRecognised("s", bytes, new SiteOptions()));
     }
 
+    [Fact]
+    public void A_grid_of_zones_by_month_is_not_also_taken_for_sites() =>
+        Assert.False(
+            SiteInput.IsRecognised("z", Case("merged-and-two-headers/z_year_by_month.csv"), new SiteOptions())
+        );
+
     [Theory]
     [InlineData("merged-and-two-headers/z_merged_year.xlsx")]
     [InlineData("merged-and-two-headers/z_year_by_month.csv")]
