@@ -66,7 +66,13 @@ internal sealed class KeyColumns(Table table, Periods periods, string role)
         return $"{table.File}: took the {noun} {names} as the {role}. If that is wrong, give --{role}.";
     }
 
-    public static bool NeverRepeats(Column column) => column.Values.Length > column.Codes.Length;
+    /// <summary>The odd empty cell, as in a row of totals or of units, does not count as a repeat.</summary>
+    public static bool NeverRepeats(Column column)
+    {
+        var empty = column.Codes.AsSpan().Count(Column.EmptyCode);
+        var filled = column.Codes.Length - empty;
+        return filled >= empty && column.Values.Length > filled;
+    }
 
     /// <summary>Whether it counts the rows, as 1, 2, 3 does.</summary>
     public static bool CountsRows(Column column)

@@ -28,7 +28,8 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 
     public override Cadence Cadence => Cadence.Monthly;
 
-    public override string Needs => "a table of crashes by zone and month, or crash records";
+    public override string Needs =>
+        "a table of crashes by zone and month, or crash records with at least the month of each";
 
     public override IEnumerable<TaskDefinition> Tasks =>
         [

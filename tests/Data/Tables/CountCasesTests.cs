@@ -1,3 +1,4 @@
+using System.Text;
 using RoadRisk.Data;
 using RoadRisk.Data.Daily;
 using RoadRisk.Data.Flow;
@@ -97,10 +98,13 @@ public class CountCasesTests
         Assert.Contains(days.Warnings, warning => warning.Contains("\"2061-10-08\" in row 101"));
     }
 
-    [Fact]
-    public void A_row_number_is_no_detector()
+    [Theory]
+    [InlineData("")]
+    [InlineData("Total,4060,,,6932,,")]
+    public void A_row_number_is_no_detector(string lastRow)
     {
-        var file = ("f.csv", Case("flow-row-id/counts.csv"));
+        byte[] bytes = [.. Case("flow-row-id/counts.csv"), .. Encoding.UTF8.GetBytes(lastRow)];
+        var file = ("f.csv", bytes);
 
         var readings = FlowInput.Read([file], FlowTable.Usual, stored: null, choices: [], warnings: []).Single();
 
