@@ -41,8 +41,9 @@ internal sealed class SeriesRowReader(SeriesLayout layout, SeriesOptions options
             var when = times[time.Codes[row]];
             var isMissing = double.IsNaN(value) && CountCells.IsUnknown(layout.Value[row]);
             var isTotal = (seriesIsTotal[series.Codes[row]] && hasSeveralSeries) || timeIsTotal[time.Codes[row]];
+            var isSum = seriesIsSum[series.Codes[row]] || timeIsSum[time.Codes[row]];
 
-            if (isTotal || seriesIsSum[series.Codes[row]] || timeIsSum[time.Codes[row]])
+            if (isTotal || isSum || (when is null && HasLabelOfTotal(row)))
             {
                 leftOut.Add(rowNumber, "of totals");
             }
@@ -70,6 +71,9 @@ internal sealed class SeriesRowReader(SeriesLayout layout, SeriesOptions options
 
         return kept;
     }
+
+    /// <summary>The label of a row of totals may stand in any column.</summary>
+    private bool HasLabelOfTotal(int row) => layout.Table.Columns.Any(column => UsualNames.IsTotal(column[row]));
 
     /// <summary>Null if the value is wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -272,7 +272,7 @@ internal static class UsualNames
         return Prefixes.Contains(key[..start]) && Suffixes.Contains(key[end..]);
     }
 
-    private static bool IsTotal(string text) => text.Length < TooLongForTotal && Totals.Contains(ColumnNames.Key(text));
+    public static bool IsTotal(string text) => text.Length < TooLongForTotal && Totals.Contains(ColumnNames.Key(text));
 
     private static bool DescribesCrashes(Column column) =>
         CountLikeness(column.Key) > 0
