@@ -48,6 +48,11 @@ internal sealed class SiteInput
 
     public ApmDesign Design { get; }
 
+    /// <summary>What reading alone decided. <see cref="Describe"/> adds what the APM has to say.</summary>
+    public IReadOnlyList<string> Choices => choices;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
     private Table Table => grid.Layout.Table;
 
     /// <summary>
@@ -154,8 +159,22 @@ internal sealed class SiteInput
         }
     }
 
+    /// <summary>
+    /// A row for each place and year, with a column for each month, is for zones unless it says "site".
+    /// </summary>
+    private static bool IsGridOfZones(SiteLayout layout)
+    {
+        var months = layout.Table.Columns.Count(column => MonthNames.Of(column.Key) is not null);
+        return months >= MonthGrid.MonthsInYear && !UsualNames.Site.Contains(layout.Site.Key);
+    }
+
     private static bool IsYearly(SiteLayout layout)
     {
+        if (MonthGrid.NamesMonths(layout.Site) || IsGridOfZones(layout))
+        {
+            return false;
+        }
+
         var years = Array.ConvertAll(layout.Year.Values, YearSpelling.Of);
         var siteYears = layout.Site.Codes.Zip(layout.Year.Codes, (site, year) => (site, years[year]));
         if (siteYears.Distinct().Count() < LeastUniqueness * layout.Table.RowCount)

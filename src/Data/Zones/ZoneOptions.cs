@@ -24,6 +24,9 @@ internal sealed record ZoneOptions(
     /// <summary>Of the zones file.</summary>
     public string? PlacesEncoding { get; init; } = Series.Table.Encoding;
 
+    /// <summary>The layer of the zones file, if it has several.</summary>
+    public string? ZonesLayer { get; init; }
+
     /// <summary>Keeps the exposure, the covariates and any positions from being taken for zones' crashes.</summary>
     public SeriesOptions ForLayout() => Series with { IsExtra = IsExtra };
 
@@ -31,8 +34,8 @@ internal sealed record ZoneOptions(
     {
         // A column called y may be the count.
         var isPosition = PositionColumns.IsUsualName(column.Key) && column.Key != "y";
-        var terms = $"{Exposure},{Covariates}".Split(',');
-        var isNamedByUser = terms.Any(term => term.Contains(column.Name, StringComparison.OrdinalIgnoreCase));
+        var isExposure = Exposure is not null && ColumnNames.Key(Exposure) == column.Key;
+        var isNamedByUser = isExposure || CovariateFormula.Uses(Covariates, column);
         return column.Key == "exposure" || isPosition || isNamedByUser;
     }
 }

@@ -1,5 +1,7 @@
 using Microsoft.DurableTask;
 using RoadRisk.Data.Crashes;
+using RoadRisk.Data.Crashes.Networks;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -32,6 +34,17 @@ internal sealed class PrepareAnalysis : Analysis<CrashSettings>
         context.CallStepAsync<bool>(nameof(PrepareCrashes), run);
 
     public override bool RecognisesExtra(string file, byte[] bytes) => NetworkReader.IsRecognised(file, bytes);
+
+    protected override Contents? Read(UserFile[] files, CrashSettings settings)
+    {
+        if (CrashFiles.Prepare(files, settings) is not { } prepared)
+        {
+            return null;
+        }
+
+        var digest = new QualityReport(prepared).Publish().Digest;
+        return new Contents(digest.Headline, digest.Choices, digest.Warnings);
+    }
 
     protected override bool Recognises(string file, byte[] bytes, CrashSettings settings)
     {

@@ -3,6 +3,7 @@ using RoadRisk.Data.Zones;
 using RoadRisk.Models.Inference;
 using RoadRisk.Models.Zones;
 using RoadRisk.Pipeline.Crashes;
+using RoadRisk.Pipeline.Inspections;
 using RoadRisk.Pipeline.Runs;
 using RoadRisk.Pipeline.Stores;
 using RoadRisk.Pipeline.Studies;
@@ -27,7 +28,8 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
 
     public override Cadence Cadence => Cadence.Monthly;
 
-    public override string Needs => "a table of crashes by zone and month, or crash records";
+    public override string Needs =>
+        "a table of crashes by zone and month, or crash records with at least the month of each";
 
     public override IEnumerable<TaskDefinition> Tasks =>
         [
@@ -66,6 +68,12 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
         return ForecastTable.OfDraws([.. chains.Select(chain => DrawsOfZone(series, chain))]);
     }
 
+    protected override Contents Read(UserFile[] files, ZoneSettings settings)
+    {
+        var input = ZoneSource.Read(files, settings).Input;
+        return Contents.OfSeries(input.Grid, input.Choices, input.Warnings);
+    }
+
     protected override bool Recognises(string file, byte[] bytes, ZoneSettings settings) =>
         ZoneInput.IsRecognised(file, bytes, settings.ForReader());
 
@@ -78,7 +86,13 @@ internal sealed class ZoneAnalysis : Analysis<ZoneSettings>
             return [months, .. places];
         }
 
-        return await CrashFiles.ChooseAsync(files, settings.Prepare, withNetwork: true, withZones: true);
+        return await CrashFiles.ChooseAsync(
+            files,
+            settings.Prepare,
+            withNetwork: true,
+            withZones: true,
+            withMonths: true
+        );
     }
 
     /// <summary>A chain's first series is the group's. Its forecast is of the group's total, and is left out.</summary>

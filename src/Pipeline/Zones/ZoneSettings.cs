@@ -30,19 +30,22 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
 
     [Option(
         "Where the zones are: a table with `zone`, `lon` and `lat`, "
-            + "or points or polygons as GeoJSON, a GeoPackage or a zipped shapefile.",
+            + "or points or polygons as GeoJSON, a GeoPackage, a shapefile or KML.",
         IsFile = true
     )]
     [DefaultInWords("every pair of zones is equally alike")]
     public string? Zones { get; init; }
 
-    [Option(Recurring.CrsHelp, Takes = "EPSG:N")]
+    [Option(Recurring.ZonesLayerHelp, Takes = "NAME")]
+    public string? ZonesLayer { get; init; }
+
+    [Option(Recurring.CrsHelp, Takes = "EPSG:N", ReadsFile = true)]
     public string? Crs { get; init; }
 
-    [Option("The column that names the zone.", Takes = "COLUMN")]
+    [Option("The column that names the zone.", Takes = "COLUMN", ReadsFile = true)]
     public string? Zone { get; init; }
 
-    [Option(Recurring.TimeHelp, Takes = "COLUMN")]
+    [Option(Recurring.TimeHelp, Takes = "COLUMN", ReadsFile = true)]
     public string? Time { get; init; }
 
     [Option("What crashes are proportional to, such as traffic or population.", Takes = "COLUMN")]
@@ -119,7 +122,10 @@ internal sealed record ZoneSettings : CrashAnalysisSettings
             Covariates: Covariates,
             Crs: Crs is null ? null : Data.Geo.Crs.Parse(Crs, "--crs"),
             WithCalendar: Model == ZoneMethod.Auto
-        );
+        )
+        {
+            ZonesLayer = ZonesLayer ?? Prepare?.ZonesLayer,
+        };
 
     private static void CheckPriors(ZonePriors given)
     {
