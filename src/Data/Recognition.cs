@@ -15,4 +15,12 @@ internal static class Recognition
             return false;
         }
     }
+
+    /// <summary>Whether <paramref name="read"/> runs to its end without finding a fault in the file.</summary>
+    public static bool CanRead(Action read) =>
+        Passes(() =>
+        {
+            read();
+            return true;
+        });
 }

@@ -41,5 +41,8 @@ internal static class Analyses
             .. All.SelectMany(analysis => analysis.Tasks),
         ];
 
+    /// <summary>Completes "Add…", for a study that has nothing to analyse.</summary>
+    public static string Needs => string.Join("; or ", All.Select(analysis => analysis.Needs));
+
     public static Analysis Named(string name) => All.Single(analysis => analysis.Name == name);
 }

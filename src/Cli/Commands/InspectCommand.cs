@@ -102,8 +102,7 @@ internal sealed class InspectCommand : Command
 
         if (inspection.Analyses.Length == 0)
         {
-            var needs = string.Join("; or ", Analyses.All.Select(analysis => analysis.Needs));
-            throw new InputException($"There is nothing to analyse. Add {needs}.");
+            throw new InputException($"There is nothing to analyse. Add {Analyses.Needs}.");
         }
 
         var isUnderstood = inspection.Analyses.All(analysis => analysis.Problem is null);

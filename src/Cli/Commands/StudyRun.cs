@@ -64,9 +64,8 @@ internal sealed class StudyRun(Screen screen, string output, string? storage)
             return;
         }
 
-        var needs = string.Join("; or ", Analyses.All.Select(analysis => analysis.Needs));
         var firstRefusal = requests.FirstOrDefault()?.Refusal;
-        throw new InputException(firstRefusal ?? $"There is nothing to analyse in {path}. Add {needs}.");
+        throw new InputException(firstRefusal ?? $"There is nothing to analyse in {path}. Add {Analyses.Needs}.");
     }
 
     /// <summary>A failure is worse than bad input, though its exit code is lower.</summary>

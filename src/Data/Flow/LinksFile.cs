@@ -32,7 +32,7 @@ internal static class LinksFile
     ];
 
     public static bool IsRecognised(string file, byte[] bytes) =>
-        InputException.IsAvoidedBy(() => Open(file, bytes, new TableOptions(HeadOnly: true), warnings: []));
+        Recognition.CanRead(() => Open(file, bytes, new TableOptions(HeadOnly: true), warnings: []));
 
     /// <summary>Each detector's upstream ones, in order of name.</summary>
     public static ILookup<string, string> Read(

@@ -8,6 +8,9 @@ namespace RoadRisk.Data.Tables;
 /// </summary>
 internal static class Accents
 {
+    private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøřśšťùúûüůýźżž";
+    private const string Unaccented = "aaaaaaacccdeeeeeeiiiilnnnoooooorsstuuuuuyzzz";
+
     /// <summary>For each combining mark, the letters that take it, and what each of them becomes.</summary>
     private static readonly Dictionary<char, (string Plain, string Accented)> ByMark = new()
     {
@@ -25,6 +28,10 @@ internal static class Accents
         ['\u0327'] = ("CGKLNRSTcgklnrst", "ÇĢĶĻŅŖŞŢçģķļņŗşţ"),
         ['\u0328'] = ("AEIUaeiu", "ĄĘĮŲąęįų"),
     };
+
+    /// <summary>In lower case and without accents.</summary>
+    public static string Fold(string word) =>
+        string.Concat(word.ToLowerInvariant().Select(WithoutAccent)).Replace("æ", "ae").Replace("ß", "ss");
 
     public static string Compose(string text)
     {
@@ -55,5 +62,11 @@ internal static class Accents
 
         var index = letters.Plain.IndexOf(letter);
         return index < 0 ? null : letters.Accented[index];
+    }
+
+    private static char WithoutAccent(char letter)
+    {
+        var index = Accented.IndexOf(letter);
+        return index < 0 ? letter : Unaccented[index];
     }
 }

@@ -10,8 +10,6 @@ internal static class DateParts
     /// <summary>The rest may be codes for "unknown", such as 99.</summary>
     public const double NearlyAll = 0.95;
 
-    private const int MonthsInYear = 12;
-
     /// <summary>Numbers outside these are seldom the years of crashes.</summary>
     private const int FirstYear = 1950;
     private const int LastYear = 2060;
@@ -42,7 +40,7 @@ internal static class DateParts
         {
             (TimeUnit.Year, >= FirstYear and <= LastYear and var year) => year,
             (TimeUnit.Year, < 100 and var year) when isNamed => DateSpelling.FullYear($"{year}"),
-            (TimeUnit.Month, >= 1 and <= MonthsInYear and var month) => month,
+            (TimeUnit.Month, >= 1 and <= MonthGrid.MonthsInYear and var month) => month,
             (TimeUnit.Month, null) => MonthNames.Of(text),
             (TimeUnit.Day, >= 1 and <= LongestMonth and var day) => day,
             _ => null,
@@ -96,7 +94,7 @@ internal static class DateParts
         return unit switch
         {
             TimeUnit.Year => (sorted[rare], sorted[^(rare + 1)]),
-            TimeUnit.Month => (1, MonthsInYear),
+            TimeUnit.Month => (1, MonthGrid.MonthsInYear),
             _ => (1, LongestMonth),
         };
     }

@@ -68,7 +68,7 @@ internal sealed record ZoneSource(string File, ZoneInput Input, bool HasPlaces)
             return null;
         }
 
-        var hasEveryZone = InputException.IsAvoidedBy(() =>
+        var hasEveryZone = Recognition.CanRead(() =>
         {
             var zones = CrashZones.Open(file.Name, file.Bytes, records, warnings: []);
             zones.Locate([.. prepared.Zones.Keys], "");

@@ -1,5 +1,5 @@
 using System.Text;
-using RoadRisk.Data.Crashes.Severities;
+using RoadRisk.Data.Tables;
 
 namespace RoadRisk.Data.Crashes.Networks;
 
@@ -60,7 +60,7 @@ internal static class RoadWords
 
     /// <summary>In lower case and without accents.</summary>
     public static string Fold(string text) =>
-        Ascii.IsValid(text) ? text.ToLowerInvariant() : SeverityLexicon.Fold(text.Replace("·", "").Replace('’', '\''));
+        Ascii.IsValid(text) ? text.ToLowerInvariant() : Accents.Fold(text.Replace("·", "").Replace('’', '\''));
 
     /// <summary>The usual abbreviation. German is often typed with "ae" for "ä", so both become "a".</summary>
     public static string Short(string word) =>

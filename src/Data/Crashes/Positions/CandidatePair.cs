@@ -1,3 +1,4 @@
+using RoadRisk.Data.Crashes.Ids;
 using RoadRisk.Data.Geo;
 using RoadRisk.Data.Roles;
 using RoadRisk.Data.Tables;
@@ -36,9 +37,7 @@ internal sealed record CandidatePair(Column X, Column Y, PairGrounds Grounds)
     /// <summary>At most about this many rows, spread evenly through the table.</summary>
     public static int[] SampleRows(Table table, int most)
     {
-        var stride = table.RowCount / most + 1;
-        var count = (table.RowCount + stride - 1) / stride;
-        return [.. Enumerable.Range(0, count).Select(index => index * stride)];
+        return [.. RowOrder.Sample(table.RowCount, most)];
     }
 
     /// <summary>Each row's coordinates as the file has them. A cell is parsed only when it is asked for.</summary>

@@ -159,7 +159,7 @@ internal sealed class CasualtyColumn
     private static bool IsDeniedIn(string key, string word) =>
         key.StartsWith($"no{word}", StringComparison.Ordinal) && !key.StartsWith("noinjured", StringComparison.Ordinal);
 
-    private static bool IsYes(string text) => Yes.Contains(SeverityLexicon.Fold(text));
+    private static bool IsYes(string text) => Yes.Contains(Accents.Fold(text));
 
     private static double CountIn(string text)
     {
@@ -168,7 +168,7 @@ internal sealed class CasualtyColumn
             return 1;
         }
 
-        if (No.Contains(SeverityLexicon.Fold(text)))
+        if (No.Contains(Accents.Fold(text)))
         {
             return 0;
         }
@@ -182,7 +182,7 @@ internal sealed class CasualtyColumn
     /// <summary>A scale such as F, S, M, N has some letters that could pass for yes and no.</summary>
     private bool HoldsLetters()
     {
-        var letters = Column.Values.Select(SeverityLexicon.Fold).Where(text => text is [>= 'a' and <= 'z' and not 'u']);
+        var letters = Column.Values.Select(Accents.Fold).Where(text => text is [>= 'a' and <= 'z' and not 'u']);
         var answers = letters.Distinct().Select(CountIn).ToArray();
         return answers.Any(double.IsNaN) || answers.Distinct().Count() < answers.Length;
     }

@@ -172,7 +172,7 @@ internal static class SeverityColumns
 
     private static bool NamesScale(Column column)
     {
-        var key = SeverityLexicon.Fold(column.Key);
+        var key = Accents.Fold(column.Key);
         var isAbbreviated =
             key is "ernst" || ShortEndings.Any(ending => key.EndsWith(ending, StringComparison.Ordinal));
         return isAbbreviated
@@ -184,5 +184,5 @@ internal static class SeverityColumns
     private static bool NamesInjury(Column column) =>
         SeverityLexicon.TermsOf(column.Name).Exists(term => term is Term.Injury or Term.Injured);
 
-    private static bool NamesOther(Column column) => OtherSubjects.Any(SeverityLexicon.Fold(column.Key).Contains);
+    private static bool NamesOther(Column column) => OtherSubjects.Any(Accents.Fold(column.Key).Contains);
 }

@@ -63,9 +63,6 @@ internal static class SeverityLexicon
     /// <summary>Shorter pieces would be found by chance in any word.</summary>
     private const int ShortestPiece = 3;
 
-    private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøřśšťùúûüůýźżž";
-    private const string Unaccented = "aaaaaaacccdeeeeeeiiiilnnnoooooorsstuuuuuyzzz";
-
     private static readonly string[] ShortPieces = ["no", "of", "nb", "nr"];
 
     /// <summary>
@@ -201,14 +198,10 @@ internal static class SeverityLexicon
 
     private static readonly Dictionary<string, Term> Terms = Expand();
 
-    /// <summary>In lower case and without accents.</summary>
-    public static string Fold(string word) =>
-        string.Concat(word.ToLowerInvariant().Select(WithoutAccent)).Replace("æ", "ae").Replace("ß", "ss");
-
     /// <summary>The terms of a text in order. A compound such as "Schwerverletzte" gives one for each piece.</summary>
     public static List<Term> TermsOf(string text)
     {
-        var words = ColumnNames.Parts(Accents.Compose(text)).ConvertAll(Fold);
+        var words = ColumnNames.Parts(Accents.Compose(text)).ConvertAll(Accents.Fold);
         var terms = new List<Term>();
         for (var i = 0; i < words.Count; i++)
         {
@@ -259,12 +252,6 @@ internal static class SeverityLexicon
         }
 
         return null;
-    }
-
-    private static char WithoutAccent(char letter)
-    {
-        var index = Accented.IndexOf(letter);
-        return index < 0 ? letter : Unaccented[index];
     }
 
     private static Dictionary<string, Term> Expand()
